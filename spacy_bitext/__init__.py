@@ -1,0 +1,1 @@
+"""spaCy components that align the words and phrases of parallel text."""

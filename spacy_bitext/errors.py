@@ -1,0 +1,16 @@
+"""The errors that a user can mend. The command prints these without a traceback."""
+
+from os import PathLike
+
+
+class BitextError(ValueError):
+    """Bad input or a bad set-up. The message says what is wrong and what to do."""
+
+
+class TooLongError(BitextError):
+    """A text is beyond what can be analysed as one segment."""
+
+
+def file_error(path: str | PathLike[str], line: int | None, cause: str) -> BitextError:
+    """An error about a file, or about one of its lines (counted from 1)."""
+    return BitextError(f"{path}: {cause}" if line is None else f"{path}, line {line}: {cause}")
