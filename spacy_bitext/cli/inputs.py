@@ -1,0 +1,72 @@
+"""The arguments with which every command names its corpus, and what it says about reading it."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..corpus import Corpus, read_corpus
+from ..corpus.languages import requested_tags
+
+Inputs = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="INPUT...",
+        show_default=False,
+        readable=False,
+        help="TMX, XLIFF, PO, TBX, TSV, CSV, xlsx, JSON Lines, 'source ||| target' lines, or two "
+        "line-aligned files; compressed or not; - for standard input.",
+    ),
+]
+Langs = Annotated[
+    str | None,
+    typer.Option(
+        "--langs", metavar="SOURCE,TARGET", help="Such as ja,en. Not needed if the file names just two."
+    ),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option("--encoding", metavar="NAME", help="The input's encoding, if it is not detected."),
+]
+Columns = Annotated[
+    str | None,
+    typer.Option(
+        "--columns", metavar="SOURCE,TARGET[,DOC]", help="A table's columns, by name or number from 1."
+    ),
+]
+
+
+def _parts(option: str) -> list[str]:
+    return [part.strip() for part in option.split(",")]
+
+
+def open_corpus(
+    inputs: Sequence[Path],
+    langs: str | None,
+    encoding: str | None,
+    columns: str | None,
+    *,
+    pretokenized: bool = False,
+    allow_unnamed_empty: bool = False,
+) -> Corpus:
+    corpus = read_corpus(
+        inputs,
+        None if langs is None else requested_tags(_parts(langs)),
+        encoding=encoding,
+        columns=None if columns is None else _parts(columns),
+        pretokenized=pretokenized,
+        allow_unnamed_empty=allow_unnamed_empty,
+    )
+    for warning in corpus.warnings():
+        print(f"Warning: {warning}", file=sys.stderr)
+    return corpus
+
+
+def report_skipped(corpus: Corpus) -> None:
+    """Print what the latest pass left out, and the pairs that lack a side."""
+    if counts := ", ".join(f"{count:,} {reason}" for reason, count in corpus.skipped.most_common()):
+        print(f"Skipped: {counts}", file=sys.stderr)
+    if first := corpus.first_one_sided:
+        print(f"Pairs with an empty side: {corpus.one_sided:,} (the first: {first.place})", file=sys.stderr)

@@ -1,0 +1,37 @@
+"""Two files in which each line translates the same line of the other."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ..errors import BitextError
+from .files import InputFile
+from .languages import bare, known_tag, langs_needed
+from .records import Content, Request, Unit
+
+
+def tag_in_name(file: InputFile) -> str | None:
+    """The language of `train.ja`, `train.ja.txt` or `ja.txt`."""
+    return known_tag(file.stem.rpartition(".")[2] if file.suffix == ".txt" else file.suffix[1:])
+
+
+def read(source: InputFile, target: InputFile, request: Request) -> Content:
+    first, second = tag_in_name(source), tag_in_name(target)
+    tags = request.tags or ((first, second) if first and second and first != second else None)
+    if not tags:
+        raise langs_needed(f"{source.name} and {target.name}")
+    notes = []
+    if first and second and bare(first) == bare(tags[1]) != bare(tags[0]) == bare(second):
+        source, target = target, source
+        notes.append(f"the files are swapped against --langs: read {source.name} as the source")
+    counts = [sum(1 for _ in file.lines()) for file in (source, target)]
+    if counts[0] != counts[1]:
+        raise BitextError(
+            f"line-aligned files must be of equal length, but {source.name} has {counts[0]} lines "
+            f"and {target.name} has {counts[1]}"
+        )
+
+    def units(_: Counter[str]) -> Iterator[Unit]:
+        for number, (left, right) in enumerate(zip(source.lines(), target.lines(), strict=False), 1):
+            yield left, right, None, source.name, number
+
+    return Content(tags, units, notes=tuple(notes))

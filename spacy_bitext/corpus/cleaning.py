@@ -1,0 +1,125 @@
+"""A segment as one line of plain text: no tags or placeholders, kana in their usual form."""
+
+import html
+import re
+import unicodedata
+
+GAP = "\ufffc"
+"""Stands for a placeholder or a break, which parts the words around it. Unicode's object replacement."""
+
+_INLINE_HTML = "a abbr b big cite code del em font i ins kbd mark q s samp small span strong sub sup tt u var"
+_PARTING_HTML = "blockquote br dd div dl dt h1 h2 h3 h4 h5 h6 hr img input li ol p pre table td th tr ul"
+_INLINE, _PARTING = set(_INLINE_HTML.split()), set(_PARTING_HTML.split())
+_CAT_TAGS = {"bpt", "ept", "ph", "it", "g", "x", "bx", "ex", "pc", "sc", "ec", "mrk"}
+
+_TAG = re.compile(
+    r"""<(?P<closing>/?)(?P<name>[A-Za-z][\w:.-]{0,40}+|\d{1,3}+)
+    (?P<attributes>(?:\s++[\w:-]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+'|[^\s<>"']++))*+)\s*+(?P<empty>/?)>""",
+    re.VERBOSE,
+)
+_CLOSING_TAG = re.compile(r"</([\w:.-]{1,41})\s*>")
+_OMEGAT_TAG = re.compile(r"[a-z]{1,2}\d{1,3}")
+_NOT_PROSE = re.compile(r"<\?(?:php|=).{0,300}?\?>|<!--.{0,300}?-->", re.DOTALL)
+_PLACEHOLDER = re.compile(
+    r"""%%
+    | (?:%[0-9A-F]{2}){2,}+ | ://[!-z]*?%[0-9A-F]{2}[!-z]*+   # a URL's escapes, which are kept
+    | (?P<placeholder>
+        %(?:\(\w+\)|\d+\$)[-+\#0]?\d*(?:\.\d+)?(?:hh|ll|[hlz])?[sdiufgxXeEcr@]   # %(name)s, %1$d
+      | (?<![0-9])%[-+\#0]?\d{0,2}(?:\.\d+|\.\*)?(?:hh|ll|[hlz])?[sdiufgxXcr@](?![A-Za-z])   # not 5%s, 50%off
+      | (?<![0-9])%L?[1-9](?![0-9A-Za-z])   # Qt
+      | \{\{\ ?[\w.$-]{1,60}\ ?\}\}
+      | [$%\#]?\{(?:[A-Za-z_0-9][\w.\[\]]{0,60})?(?:![rsa])?(?::[^{}\s]{1,20}|,\ ?(?:number|date|time)[^{}]{0,30})?\}
+    )""",
+    re.VERBOSE | re.ASCII,
+)
+_ENTITY = re.compile(r"&(?:amp|lt|gt|quot|apos|nbsp|#\d{2,6}|#x[0-9A-Fa-f]{2,5});")
+_ROLE = re.compile(r"(?::[a-z]{1,10}){1,2}:`[~!]?([^`<]{1,200}+)(?:<[^`]{1,200}>)?`")
+_LINK = re.compile(r"(?<!`)`([^`<]{1,200}+)(?:<[^`]{1,300}>)?`__?")
+_LITERAL = re.compile(r"``([^`]{1,300})``")
+_EMPHASIS = re.compile(r"(?<![\w*])(\*\*?)(?![\s*])([^*]{1,200})(?<!\s)\1(?![\w*])")
+
+_BREAK = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]")
+_INVISIBLE = re.compile("[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+_HALF_WIDTH = re.compile("[\uff61-\uff9f]+")
+# NFC would also replace the compatibility ideographs, which people's names are spelt with.
+_COMPOSABLE = re.compile("[^\uf900-\ufaff\U0002f800-\U0002fa1f]+")
+_SPACED_GAP = re.compile(f"(?<! ) *+{GAP}[ {GAP}]*+")
+_UNSPACED = re.compile("[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]")
+_NEEDS_WORK = re.compile("[<%{&`\xad\uff61-\uff9f\ufffc]")
+
+
+def cleaned(text: str) -> str:
+    """Text with nothing to remove comes back as it is, but for the spaces at its ends."""
+    if text.isascii():
+        plain = not ("<" in text or "%" in text or "{" in text or "&" in text or "`" in text)
+    else:
+        plain = not _NEEDS_WORK.search(text) and unicodedata.is_normalized("NFC", text)
+    if plain and text.isprintable():
+        return text.strip()
+    text = _composed(_INVISIBLE.sub("", text))
+    return _closed_up(_without_markup(text)).strip()
+
+
+def _composed(text: str) -> str:
+    text = _HALF_WIDTH.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text)
+    return _COMPOSABLE.sub(lambda run: unicodedata.normalize("NFC", run[0]), text)
+
+
+def _without_markup(text: str) -> str:
+    if "`" in text:
+        text = without_restructured_text(text)
+    if "<" in text:
+        text = _without_tags(_NOT_PROSE.sub(GAP, text))
+    if "%" in text or "{" in text:
+        text = _without_placeholders(text)
+    if "&" in text:
+        text = _ENTITY.sub(lambda entity: _INVISIBLE.sub("", html.unescape(entity[0])), text)
+    return text
+
+
+def without_restructured_text(text: str) -> str:
+    """Sphinx's markup. Backquotes are also quotation marks, so it takes a role, link or literal to count."""
+    plain = _LINK.sub(lambda m: m[1].strip(), _ROLE.sub(lambda m: m[1].strip(), text))
+    if plain == text and not _LITERAL.search(text):
+        return text
+    pieces = _LITERAL.split(plain)
+    pieces[::2] = [_EMPHASIS.sub(r"\2", prose).replace("\\ ", "") for prose in pieces[::2]]
+    return "".join(pieces)
+
+
+def _without_tags(text: str) -> str:
+    closed = set(_CLOSING_TAG.findall(text))
+    opened = {tag["name"] for tag in _TAG.finditer(text) if not tag["closing"]}
+
+    def replacement(tag: re.Match[str]) -> str:
+        name = tag["name"]
+        if tag["empty"] or name.lower() in _PARTING:
+            return GAP
+        known = name.lower() in _INLINE or name in _CAT_TAGS or _OMEGAT_TAG.fullmatch(name)
+        # Anything else in angle brackets is text: <Iwanami Bunko>, <Enter>.
+        return "" if known or tag["attributes"] or (name in closed and name in opened) else tag[0]
+
+    return re.sub("  +", " ", plain) if (plain := _TAG.sub(replacement, text)) != text else text
+
+
+def _without_placeholders(text: str) -> str:
+    if not any(found["placeholder"] for found in _PLACEHOLDER.finditer(text)):
+        return text
+    return _PLACEHOLDER.sub(lambda found: GAP if found["placeholder"] else found[0].replace("%%", "%"), text)
+
+
+def _closed_up(text: str) -> str:
+    def filling(gap: re.Match[str]) -> str:
+        before, after = gap.string[gap.start() - 1 : gap.start()], gap.string[gap.end() : gap.end() + 1]
+        if (
+            after in ".,;:!?)]、。」"
+            and gap[0].endswith(GAP)
+            and not gap.string[gap.end() + 1 :][:1].isalnum()
+        ):
+            return ""
+        if " " in gap[0]:
+            return " "
+        parts_words = before not in "([\"“‘'" and after.isalnum()
+        return " " if parts_words and not (_UNSPACED.match(before) or _UNSPACED.match(after)) else ""
+
+    return _SPACED_GAP.sub(filling, _BREAK.sub(f" {GAP} ", text))

@@ -1,0 +1,149 @@
+"""TSV and CSV, and OmegaT's glossary, which is a TSV with comments."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
+
+from . import limits
+from .columns import header_of, layout_of, table_units
+from .files import InputFile
+from .records import Content, Request, Row, Unit
+from .scripts import SAMPLE_SIZE
+
+_DELIMITERS = "\t,;|"
+_OMEGAT_SUFFIXES = (".tab", ".utf8")
+_OMEGAT_MARK = "# Glossary in tab-separated format"
+_DELIMITER_HINT = re.compile(r'"?sep=(.)"?\s*$', re.MULTILINE)
+_QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
+# A spreadsheet runs a cell that starts like a formula, unless an apostrophe stands before it.
+_ESCAPED_FORMULA = re.compile(r"'+[=+@-]")
+
+
+def is_omegat_glossary(file: InputFile) -> bool:
+    return file.suffix in _OMEGAT_SUFFIXES or file.head.startswith(_OMEGAT_MARK)
+
+
+def read(file: InputFile, request: Request) -> Content:
+    omegat = is_omegat_glossary(file)
+    request = request._replace(glossary=request.glossary or omegat)
+    delimiter = "\t" if omegat else delimiter_of(file, request)
+    comments = omegat or (request.glossary and delimiter == "\t")
+    quoted = delimiter != "\t" or (not request.pretokenized and not omegat and is_quoted(file))
+    split = partial(_quoted_rows, file, delimiter) if quoted else partial(_plain_rows, file)
+
+    def rows(skipped: Counter[str]) -> Iterator[Row]:
+        return _without_comments(split(), skipped, omegat) if comments else split()
+
+    layout = layout_of(file.name, list(islice(rows(Counter()), SAMPLE_SIZE)), request)
+
+    def units(skipped: Counter[str]) -> Iterator[Unit]:
+        found = table_units(file.name, rows(skipped), layout, skipped, keep_empty=delimiter == "\t")
+        return found if delimiter == "\t" or request.pretokenized else map(_unescaped, found)
+
+    return Content(layout.tags, units, positional=not request.glossary, notes=layout.notes)
+
+
+def _sample(file: InputFile, delimiter: str) -> list[Row]:
+    lines = (line[:10_000].replace("\r", " ") for line in islice(file.lines(), 50))
+    if delimiter == "\t":
+        return [(number, line.split("\t")) for number, line in enumerate(lines, 1)]
+    csv.field_size_limit(limits.RECORD_CHARACTERS)
+    return list(enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1))
+
+
+def has_header(file: InputFile, request: Request) -> bool:
+    return any(header_of(_sample(file, delimiter), request) for delimiter in _DELIMITERS)
+
+
+def delimiter_of(file: InputFile, request: Request) -> str:
+    """The one that gives a header, else the one that gives rows of equal width."""
+    if hint := _DELIMITER_HINT.match(file.head):
+        return hint[1]
+    samples = {delimiter: _sample(file, delimiter) for delimiter in _DELIMITERS}
+    for delimiter, sample in samples.items():
+        if header_of(sample, request):
+            return delimiter
+    if file.suffix != ".csv" and "\t" in file.head:
+        return "\t"
+
+    def evenness(delimiter: str) -> int:
+        widths = Counter(len(cells) for _, cells in samples[delimiter] if len(cells) > 1)
+        return max(widths.values(), default=0)
+
+    # Prose is full of commas, so on a tie the rarer character is the delimiter.
+    return max("\t;,|", key=evenness)
+
+
+def is_quoted(file: InputFile) -> bool:
+    """Whether a TSV quotes cells as spreadsheets do. Otherwise `"` is an ordinary character.
+
+    Every quotation mark in the file must fit that reading, and some cell must need its quotes.
+    """
+    if not any('"' in chunk for chunk in file.chunks()):
+        return False
+    needed = False
+    cells: Counter[tuple[bool, bool]] = Counter()
+    lines = file.lines()
+    for line in lines:
+        parts = [line]
+        size, marks = len(line), line.count('"')
+        while marks % 2:
+            if (more := next(lines, None)) is None or (
+                size := size + len(more) + 1
+            ) > limits.RECORD_CHARACTERS:
+                return False
+            parts.append(more)
+            marks += more.count('"')
+        # Whole rows between a mark that opens and one that closes are a quotation over several segments.
+        whole_rows = len(parts) > 1 and all("\t" in part for part in parts)
+        for found in re.finditer(r'(?:"[^"]*+"|[^\t"]++)++', "\n".join(parts)):
+            cell = found[0]
+            if '"' in cell:
+                if not _QUOTED_CELL.fullmatch(cell) or ("\t" in cell and "\n" in cell and whole_rows):
+                    return False
+                needed = needed or bool(re.search('["\t\n]', cell[1:-1]))
+            if not cell.isdecimal():
+                cells['"' in cell, "," in cell] += 1
+    all_quoted = not cells[False, False] and not cells[False, True]
+    # Excel also quotes every cell that holds a comma.
+    for_commas = cells[True, True] >= 3 and not cells[True, False] and not cells[False, True]
+    return needed or all_quoted or for_commas
+
+
+def _plain_rows(file: InputFile) -> Iterator[Row]:
+    return enumerate((line.split("\t") for line in file.lines()), 1)
+
+
+def _quoted_rows(file: InputFile, delimiter: str) -> Iterator[Row]:
+    csv.field_size_limit(limits.RECORD_CHARACTERS)
+    lines = (line.replace("\r", " ") + "\n" for line in file.lines())
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t", strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if "field limit" in str(error):
+            cause = f"a cell {limits.RECORD_TOO_LONG}; is its closing quotation mark missing?"
+        elif "end of data" in str(error):
+            cause = "a quoted cell is never closed: the file is truncated, or a quotation mark is missing"
+        else:
+            cause = 'text follows the closing quotation mark of a cell; inside a quoted cell, write " as ""'
+        raise file.error(line, cause) from None
+
+
+def _without_comments(rows: Iterable[Row], skipped: Counter[str], omegat: bool) -> Iterator[Row]:
+    for line, cells in rows:
+        if cells and cells[0].startswith("#") and (omegat or len(cells) == 1):
+            skipped["comment"] += 1
+        else:
+            yield line, cells
+
+
+def _unescaped(unit: Unit) -> Unit:
+    source, target, doc = (text[1:] if text and _ESCAPED_FORMULA.match(text) else text for text in unit[:3])
+    return source or "", target or "", doc, unit[3], unit[4]

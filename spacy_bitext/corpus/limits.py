@@ -1,0 +1,19 @@
+"""Where a file is refused as damaged or hostile. docs/formats.md lists these for users."""
+
+SEGMENT_CHARACTERS = 100_000
+RECORD_CHARACTERS = 2_000_000
+"""A line, a table's row, a PO entry or an XML unit, with all its languages and markup."""
+XML_DEPTH = 100
+ENTITY_CHARACTERS = 1_000
+EXPANSION_RATIO = 250
+EXPANSION_FREE_BYTES = 50_000_000
+
+RECORD_TOO_LONG = f"is longer than the limit of {RECORD_CHARACTERS:,} characters"
+BOMB = (
+    f"it unpacks to more than {EXPANSION_FREE_BYTES // 10**6} MB and {EXPANSION_RATIO} times its size, "
+    "the limit against decompression bombs"
+)
+
+
+def most_unpacked_bytes(packed_bytes: int) -> int:
+    return max(EXPANSION_FREE_BYTES, EXPANSION_RATIO * packed_bytes)

@@ -1,0 +1,138 @@
+"""Any inputs as one stream of clean pairs."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+
+from ..errors import BitextError, file_error
+from . import aligned, limits
+from .cleaning import cleaned
+from .detection import reader_of
+from .files import InputFile
+from .languages import bare, langs_needed, requested_tags, shown
+from .records import UNTRANSLATED, Content, Pair, Request, Tags
+from .scripts import SAMPLE_SIZE, are_swapped
+
+UNDETERMINED = ("und", "und")
+
+
+class Corpus:
+    """Pairs streamed from files. It can be iterated any number of times."""
+
+    def __init__(self, contents: Sequence[Content], tags: Tags, pretokenized: bool) -> None:
+        self._contents = contents
+        self._pretokenized = pretokenized
+        self.tags = tags
+        """The languages with any regions: ("en-us", "ja")."""
+        self.langs = bare(tags[0]), bare(tags[1])
+        self.skipped: Counter[str] = Counter()
+        """The units that the latest pass left out, by reason."""
+        self.one_sided = 0
+        """How many pairs of the latest pass have text on one side only."""
+        self.first_one_sided: Pair | None = None
+
+    def __iter__(self) -> Iterator[Pair]:
+        self.skipped = skipped = Counter()
+        self.one_sided, self.first_one_sided = 0, None
+        for content in self._contents:
+            for pair in _pairs(content, skipped, self._pretokenized):
+                if (not pair[0]) != (not pair[1]):
+                    self.one_sided += 1
+                    self.first_one_sided = self.first_one_sided or pair
+                yield pair
+
+    def warnings(self) -> Iterator[str]:
+        """What was chosen for the user, and sides that are evidently not in their languages."""
+        source, target = map(shown, self.tags)
+        for content in self._contents:
+            yield from content.notes
+            sample = list(islice(content.units(Counter()), SAMPLE_SIZE))
+            if are_swapped((unit[0] for unit in sample), (unit[1] for unit in sample), self.tags):
+                yield (
+                    f"{sample[0][3]}: the sides look swapped: the text read as {source} is in the script of "
+                    f"{target}, and the reverse; check the file's labels, or give --langs {target},{source}"
+                )
+
+
+def _trimmed(tokens: str) -> str:
+    return tokens.strip(" ")
+
+
+def _pairs(content: Content, skipped: Counter[str], pretokenized: bool) -> Iterator[Pair]:
+    clean = _trimmed if pretokenized else cleaned
+    most = limits.SEGMENT_CHARACTERS
+    for raw_source, raw_target, doc, path, line in content.units(skipped):
+        if len(raw_source) > most or len(raw_target) > most:
+            size = max(len(raw_source), len(raw_target))
+            cause = f"a segment has {size:,} characters, and the limit is {most:,}; split it into sentences"
+            raise file_error(path, line, cause)
+        source, target = clean(raw_source), clean(raw_target)
+        if content.positional or (source and target):
+            yield Pair(source, target, doc, path, line)
+        elif raw_source.strip() and not source:
+            skipped["only tags or placeholders"] += 1
+        else:
+            skipped[UNTRANSLATED if source or target else "empty"] += 1
+
+
+def read_corpus(
+    paths: Sequence[Path],
+    langs: tuple[str, str] | None = None,
+    *,
+    encoding: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    pretokenized: bool = False,
+    allow_unnamed_empty: bool = False,
+) -> Corpus:
+    """The corpora one after the other. Two files of plain lines in a row are line-aligned.
+
+    `columns` are names, or numbers from 1: source, target and optionally document.
+    With `allow_unnamed_empty`, inputs that hold nothing need no languages, and get "und".
+    """
+    if columns is not None and (len(columns) not in (2, 3) or "" in columns):
+        raise BitextError("--columns takes SOURCE,TARGET or SOURCE,TARGET,DOC, as names or as numbers from 1")
+    if not paths or sum(str(path) == "-" for path in paths) > 1:
+        raise BitextError("give at least one input, and standard input (-) at most once")
+    tags = requested_tags(langs) if langs else None
+    request = Request(tags, tuple(map(str, columns)) if columns else None, pretokenized)
+    files = [InputFile(path, encoding, tags) for path in paths]
+    contents = []
+    while files:
+        content = _next_content(files, request)
+        contents.append(content)
+        request = request._replace(tags=request.tags or content.tags)
+    if not request.tags and not allow_unnamed_empty:
+        raise langs_needed(str(paths[0]))
+    return Corpus(contents, request.tags or UNDETERMINED, pretokenized)
+
+
+def _next_content(files: list[InputFile], request: Request) -> Content:
+    """Takes one corpus, which is one file or two, off the front of the list."""
+    taken = [file := files.pop(0)]
+    if reader := reader_of(file, request):
+        content = reader(file, request)
+    elif files and not reader_of(files[0], request):
+        taken.append(files.pop(0))
+        content = aligned.read(file, taken[1], request)
+    elif not any(chunk.strip() for chunk in file.chunks()):
+        content = Content(request.tags, lambda _: iter(()))
+    else:
+        cause = (
+            "no pairs are recognised in it; give TMX, XLIFF, PO, TBX, TSV, CSV, xlsx, JSON Lines, "
+            "lines of `source ||| target`, or two line-aligned files"
+        )
+        raise file.error(None, cause)
+    if content.tags:
+        for file in taken:
+            file.check_encoding(content.tags)
+    return content
+
+
+def read_glossary(
+    path: Path, langs: tuple[str, str], *, encoding: str | None = None, skipped: Counter[str] | None = None
+) -> Iterator[Pair]:
+    """Term pairs, oriented as `langs`. Entries that are left out are counted in `skipped`."""
+    request = Request(tags := requested_tags(langs), glossary=True)
+    content = _next_content([InputFile(path, encoding, tags)], request)._replace(positional=False)
+    return _pairs(content, Counter() if skipped is None else skipped, pretokenized=False)

@@ -1,0 +1,54 @@
+"""What every format's reader is given, and what it gives back."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+Tags = tuple[str, str]
+"""Source and target language, each in lower case with any region: ("en-us", "ja")."""
+
+BLANK = "blank"
+UNTRANSLATED = "untranslated"
+
+
+class Pair(NamedTuple):
+    """A segment with its translation, and where it stands in its file."""
+
+    source: str
+    target: str
+    doc: str | None
+    path: str
+    line: int
+
+    @property
+    def place(self) -> str:
+        return f"{self.path}, line {self.line}"
+
+
+class Request(NamedTuple):
+    """What the user has said about a file."""
+
+    tags: Tags | None = None
+    columns: tuple[str, ...] | None = None
+    pretokenized: bool = False
+    glossary: bool = False
+
+
+Row = tuple[int, list[str]]
+"""The number of a table's line, and its cells."""
+
+Unit = tuple[str, str, str | None, str, int]
+"""The fields of a Pair whose text is not yet cleaned."""
+
+
+class Content(NamedTuple):
+    """A file whose languages and layout are settled."""
+
+    tags: Tags | None
+    """None only for a file that holds nothing and names no languages."""
+    units: Callable[[Counter[str]], Iterator[Unit]]
+    """Starts a pass over the file, which counts what it skips by reason."""
+    positional: bool = True
+    """Whether a unit with an empty side keeps its place, as a line or a row does."""
+    notes: tuple[str, ...] = ()
+    """Choices made for the user, who should hear of them."""
