@@ -9,8 +9,10 @@ from typing import Annotated
 import typer
 
 from ..errors import BitextError
+from .convert import convert
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(convert)
 
 
 def _print_version(wanted: bool) -> None:

@@ -45,6 +45,7 @@ _HALF_WIDTH = re.compile("[\uff61-\uff9f]+")
 _COMPOSABLE = re.compile("[^\uf900-\ufaff\U0002f800-\U0002fa1f]+")
 _SPACED_GAP = re.compile(f"(?<! ) *+{GAP}[ {GAP}]*+")
 _UNSPACED = re.compile("[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]")
+_MOST_ROUNDS = 5
 _NEEDS_WORK = re.compile("[<%{&`\xad\uff61-\uff9f\ufffc]")
 
 
@@ -56,8 +57,22 @@ def cleaned(text: str) -> str:
         plain = not _NEEDS_WORK.search(text) and unicodedata.is_normalized("NFC", text)
     if plain and text.isprintable():
         return text.strip()
-    text = _composed(_INVISIBLE.sub("", text))
-    return _closed_up(_without_markup(text)).strip()
+    # Removing markup can uncover more, as in &lt;b&gt;, and clean text must read back unchanged.
+    for _ in range(_MOST_ROUNDS):
+        before, text = text, _closed_up(_without_markup(_composed(_INVISIBLE.sub("", text)))).strip()
+        if text == before:
+            break
+    return text
+
+
+def one_line(text: str) -> str:
+    """The text as every format can hold it: without tabs, line breaks and control characters."""
+    return text if text.isprintable() else _INVISIBLE.sub("", _BREAK.sub(" ", text))
+
+
+def parts_words(code: str) -> bool:
+    """Whether the native code behind an inline tag is a break, as <br> is and <b> is not."""
+    return any(tag["name"].lower() in _PARTING for tag in _TAG.finditer(code))
 
 
 def _composed(text: str) -> str:
@@ -67,17 +82,17 @@ def _composed(text: str) -> str:
 
 def _without_markup(text: str) -> str:
     if "`" in text:
-        text = without_restructured_text(text)
+        text = _without_restructured_text(text)
     if "<" in text:
         text = _without_tags(_NOT_PROSE.sub(GAP, text))
     if "%" in text or "{" in text:
         text = _without_placeholders(text)
     if "&" in text:
-        text = _ENTITY.sub(lambda entity: _INVISIBLE.sub("", html.unescape(entity[0])), text)
+        text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
     return text
 
 
-def without_restructured_text(text: str) -> str:
+def _without_restructured_text(text: str) -> str:
     """Sphinx's markup. Backquotes are also quotation marks, so it takes a role, link or literal to count."""
     plain = _LINK.sub(lambda m: m[1].strip(), _ROLE.sub(lambda m: m[1].strip(), text))
     if plain == text and not _LITERAL.search(text):
@@ -119,7 +134,7 @@ def _closed_up(text: str) -> str:
             return ""
         if " " in gap[0]:
             return " "
-        parts_words = before not in "([\"“‘'" and after.isalnum()
-        return " " if parts_words and not (_UNSPACED.match(before) or _UNSPACED.match(after)) else ""
+        between_words = before not in "([\"“‘'" and after.isalnum()
+        return " " if between_words and not (_UNSPACED.match(before) or _UNSPACED.match(after)) else ""
 
     return _SPACED_GAP.sub(filling, _BREAK.sub(f" {GAP} ", text))

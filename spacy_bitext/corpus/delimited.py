@@ -2,16 +2,19 @@
 
 import csv
 import re
+import shutil
+import tempfile
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
+from pathlib import Path
 
 from . import limits
 from .columns import header_of, layout_of, table_units
 from .files import InputFile
-from .records import Content, Request, Row, Unit
-from .scripts import SAMPLE_SIZE
+from .records import Cell, Content, Request, Row, Unit
+from .scripts import SAMPLE_SIZE, side_by_script
 
 _DELIMITERS = "\t,;|"
 _OMEGAT_SUFFIXES = (".tab", ".utf8")
@@ -56,6 +59,17 @@ def _sample(file: InputFile, delimiter: str) -> list[Row]:
 
 def has_header(file: InputFile, request: Request) -> bool:
     return any(header_of(_sample(file, delimiter), request) for delimiter in _DELIMITERS)
+
+
+def is_bilingual_table(file: InputFile, request: Request) -> bool:
+    """Whether a file with no telling suffix, header or tabs has a column in each language's script."""
+    rows = [cells for _, cells in _sample(file, delimiter_of(file, request))]
+    sides = [
+        side_by_script(column, request.tags)
+        for column in zip(*filter(None, rows), strict=False)
+        if request.tags
+    ]
+    return 0 in sides and 1 in sides
 
 
 def delimiter_of(file: InputFile, request: Request) -> str:
@@ -147,3 +161,27 @@ def _without_comments(rows: Iterable[Row], skipped: Counter[str], omegat: bool) 
 def _unescaped(unit: Unit) -> Unit:
     source, target, doc = (text[1:] if text and _ESCAPED_FORMULA.match(text) else text for text in unit[:3])
     return source or "", target or "", doc, unit[3], unit[4]
+
+
+def write_tsv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+    """Unquoted, as the registered type has it, unless the text's own marks would be read as quoting."""
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines("\t".join(map(str, row)) + "\n" for row in chain([header], rows))
+    if is_quoted(InputFile(path, "utf-8")):
+        with tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as plain:
+            with path.open(encoding="utf-8", newline="\n") as file:
+                shutil.copyfileobj(file, plain)
+            plain.seek(0)
+            with path.open("w", encoding="utf-8", newline="") as file:
+                writer = csv.writer(file, delimiter="\t", lineterminator="\n")
+                writer.writerows(line[:-1].split("\t") for line in plain)
+
+
+def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+    """RFC 4180, with the byte-order mark without which Excel takes the file for a legacy encoding."""
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows(map(_escaped, row) for row in chain([header], rows))
+
+
+def _escaped(cell: Cell) -> Cell:
+    return f"'{cell}" if isinstance(cell, str) and _ESCAPED_FORMULA.match(f"'{cell}") else cell

@@ -3,6 +3,8 @@
 SEGMENT_CHARACTERS = 100_000
 RECORD_CHARACTERS = 2_000_000
 """A line, a table's row, a PO entry or an XML unit, with all its languages and markup."""
+SYNONYMS = 200
+"""Of one language in one entry, since every term is paired with each of the other language."""
 XML_DEPTH = 100
 ENTITY_CHARACTERS = 1_000
 EXPANSION_RATIO = 250

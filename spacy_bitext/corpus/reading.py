@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from ..errors import BitextError, file_error
-from . import aligned, limits
+from . import aligned, delimited, limits
 from .cleaning import cleaned
 from .detection import reader_of
 from .files import InputFile
@@ -70,7 +70,7 @@ def _pairs(content: Content, skipped: Counter[str], pretokenized: bool) -> Itera
         source, target = clean(raw_source), clean(raw_target)
         if content.positional or (source and target):
             yield Pair(source, target, doc, path, line)
-        elif raw_source.strip() and not source:
+        elif raw_source.strip() and raw_target.strip():
             skipped["only tags or placeholders"] += 1
         else:
             skipped[UNTRANSLATED if source or target else "empty"] += 1
@@ -117,6 +117,8 @@ def _next_content(files: list[InputFile], request: Request) -> Content:
         content = aligned.read(file, taken[1], request)
     elif not any(chunk.strip() for chunk in file.chunks()):
         content = Content(request.tags, lambda _: iter(()))
+    elif request.columns or delimited.is_bilingual_table(file, request):
+        content = delimited.read(file, request)
     else:
         cause = (
             "no pairs are recognised in it; give TMX, XLIFF, PO, TBX, TSV, CSV, xlsx, JSON Lines, "

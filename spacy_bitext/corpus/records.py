@@ -37,6 +37,9 @@ class Request(NamedTuple):
 Row = tuple[int, list[str]]
 """The number of a table's line, and its cells."""
 
+Cell = str | int | float
+"""What a table is written from."""
+
 Unit = tuple[str, str, str | None, str, int]
 """The fields of a Pair whose text is not yet cleaned."""
 

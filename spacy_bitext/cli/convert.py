@@ -1,0 +1,69 @@
+"""`spacy-bitext convert`: show the pairs that a file holds, or write them in another format."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..corpus import Corpus, Pair, check_output
+from ..corpus.cleaning import one_line
+from ..corpus.records import BLANK
+from ..corpus.writing import PAIR_SUFFIXES, TABLE_SUFFIXES, write_pairs
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
+
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        readable=False,
+        help=f"The file to write: {', '.join(PAIR_SUFFIXES)}. Else the terminal.",
+    ),
+]
+
+
+def convert(
+    inputs: Inputs,
+    output: Output = None,
+    langs: Langs = None,
+    encoding: Encoding = None,
+    columns: Columns = None,
+) -> None:
+    """Show the pairs that are read from a file, or write them in another format."""
+    if output:
+        check_output(output, inputs, suffixes=PAIR_SUFFIXES)
+    corpus = open_corpus(inputs, langs, encoding, columns, allow_unnamed_empty=True)
+    counts: Counter[str] = Counter()
+    pairs = _with_text(corpus, counts)
+    if output:
+        doc_column = output.suffix.lower() in TABLE_SUFFIXES and any(pair.doc for pair in corpus)
+        write_pairs(output, pairs, corpus.tags, doc_column=doc_column)
+    else:
+        _show(pairs, corpus.langs)
+    count = f"{counts['pairs']:,} {'pair' if counts['pairs'] == 1 else 'pairs'}"
+    print(f"Wrote {count} to {output}" if output else f"Read {count}", file=sys.stderr)
+    report_skipped(corpus)
+
+
+def _with_text(corpus: Corpus, counts: Counter[str]) -> Iterator[Pair]:
+    for pair in corpus:
+        if pair.source or pair.target:
+            counts["pairs"] += 1
+            yield pair
+        else:
+            corpus.skipped[BLANK] += 1
+
+
+def _show(pairs: Iterable[Pair], langs: tuple[str, str]) -> None:
+    doc = None
+    for pair in pairs:
+        heading = f"# {one_line(pair.doc)}\n\n" if pair.doc and pair.doc != doc else ""
+        doc = pair.doc
+        text = f"{heading}{langs[0]}  {pair.source}\n{langs[1]}  {pair.target}\n"
+        # A console or pipe in a legacy encoding shows what it can.
+        encoding = sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "backslashreplace").decode(encoding))
+    sys.stdout.flush()

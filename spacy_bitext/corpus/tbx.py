@@ -1,0 +1,81 @@
+"""TBX 2008 (`martif`) and 2019 (`tbx`) in, TBX-Basic of 2008 out."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from .files import InputFile
+from .languages import normal_tag, shown
+from .multilingual import Entry, multilingual_content
+from .records import Content, Pair, Request, Tags
+from .versions import FORMAT_PROPERTY, FORMAT_VERSION, TOOL, check_version
+from .xml_stream import Element, elements, inline_text
+
+_STATUS_NOTES = ("administrativeStatus", "normativeAuthorization", "usageStatus")
+_REJECTED = ("deprecated", "superseded", "notrecommended", "obsolete", "forbidden")
+
+
+def read(file: InputFile, request: Request) -> Content:
+    return multilingual_content(file.name, lambda skipped: _entries(file, skipped), request.tags)
+
+
+def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[Entry]:
+    for element, ancestors in elements(file, "sourceDesc", "termEntry", "conceptEntry"):
+        if element.name == "sourceDesc":
+            _, marked, version = element.text.partition(FORMAT_PROPERTY)
+            check_version(file.name, element.line, version.strip() if marked else FORMAT_VERSION)
+            continue
+        texts: dict[str, list[str]] = {}
+        for language in element.children("langSet", "langSec"):
+            if not (code := language.get("xml:lang") or language.get("lang")):
+                raise file.error(language.line, f"this <{language.name}> has no xml:lang")
+            if terms := _terms(language, skipped):
+                texts.setdefault(normal_tag(code), []).extend(terms)
+        doc = next(
+            (a.text.strip() for a in element.children("admin") if a.get("type") == "projectSubset"), None
+        )
+        source_tag = normal_tag(ancestors[0].get("xml:lang")) if ancestors else None
+        if texts:
+            yield Entry(element.line, doc or None, texts, source_tag)
+        else:
+            skipped["empty"] += 1
+
+
+def _status(group: Element) -> str:
+    notes = [note for note in group.descendants("termNote") if note.get("type") in _STATUS_NOTES]
+    notes += group.descendants(*(f"{module}:{name}" for module in ("min", "basic") for name in _STATUS_NOTES))
+    return notes[0].text.strip().lower() if notes else ""
+
+
+def _terms(language: Element, skipped: Counter[str]) -> list[str]:
+    """Preferred terms first, and none that is marked as not to be used."""
+    terms = []
+    groups = language.children("tig", "ntig", "termSec")
+    for group in sorted(groups, key=lambda group: not _status(group).startswith("preferred")):
+        if _status(group).startswith(_REJECTED):
+            skipped["deprecated term"] += 1
+        else:
+            terms += map(inline_text, group.descendants("term"))
+    return terms
+
+
+def write(path: Path, pairs: Iterable[Pair], tags: Tags) -> None:
+    source, target = map(shown, tags)
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(
+            f'<?xml version="1.0" encoding="UTF-8"?>\n<martif type="TBX" xml:lang="{source}">\n'
+            "  <martifHeader>\n"
+            f"    <fileDesc><sourceDesc><p>{TOOL}, {FORMAT_PROPERTY} {FORMAT_VERSION}</p></sourceDesc></fileDesc>\n"
+            '    <encodingDesc><p type="XCSURI">TBXBasicXCSV02.xcs</p></encodingDesc>\n'
+            "  </martifHeader>\n  <text>\n    <body>\n"
+        )
+        for number, pair in enumerate(pairs, 1):
+            doc = f'        <admin type="projectSubset">{escape(pair.doc)}</admin>\n' if pair.doc else ""
+            sides = "".join(
+                f'        <langSet xml:lang="{tag}"><tig><term>{escape(term)}</term></tig></langSet>\n'
+                for tag, term in ((source, pair.source), (target, pair.target))
+                if term
+            )
+            file.write(f'      <termEntry id="c{number}">\n{doc}{sides}      </termEntry>\n')
+        file.write("    </body>\n  </text>\n</martif>\n")
