@@ -1,0 +1,179 @@
+"""The profile of any language: spaCy's tokeniser and stop words, and Universal Dependencies."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import Stemmer
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.util import get_lang_class
+
+from ..caching import Memo
+from ..errors import BitextError
+from ..sentence import Phrase, Segments, Sentence, Syntax, Word
+from . import universal
+from .sounds import CognateMatcher, Reading, SoundMatcher
+from .spelling import fold
+
+_CHUNK = re.compile(r"\S+")
+_DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
+
+
+class Number(NamedTuple):
+    """Words `start` to `end` state `value`, which is spelt alike in every language."""
+
+    start: int
+    end: int
+    value: str
+
+
+class Profile:
+    """How to split, chunk and look up one language. Subclasses add what they know of theirs."""
+
+    model_names: Sequence[str]
+    """The installed pipelines to parse with, best first."""
+    install_hint: str
+    uses_spaces = True
+    is_head_final = False
+    has_headwords = False
+    """Whether dictionaries are looked up from this language, whichever side of the pair it is on."""
+
+    def __init__(self, lang: str) -> None:
+        self.lang = lang
+        self.model_names = [
+            f"{lang}_core_{genre}_{size}" for size in ("lg", "md", "sm") for genre in ("news", "web")
+        ]
+        self.install_hint = f"python -m spacy download {lang}_core_news_sm"
+        self._words = Memo(self._make_word)
+        self._chunks = Memo(self._split_chunk)
+
+    def blank(self) -> Language:
+        """A pipeline with only a tokeniser: the language's own, or spaCy's multilingual one."""
+        try:
+            language = get_lang_class(self.lang)
+        except ImportError:
+            language = get_lang_class("xx")
+        try:
+            return language.from_config()
+        except ImportError as error:
+            raise BitextError(f"The tokeniser for '{self.lang}' is not installed. {error}") from None
+
+    @cached_property
+    def _tokenizer(self) -> Callable[[str], Doc]:
+        return self.blank().tokenizer
+
+    @cached_property
+    def _stop_words(self) -> set[str]:
+        try:
+            return get_lang_class(self.lang).Defaults.stop_words
+        except ImportError:
+            return set()
+
+    @cached_property
+    def _stem(self) -> Callable[[str], str]:
+        try:
+            return Stemmer.Stemmer(self.lang, 0).stemWord
+        except KeyError:
+            return str
+
+    def _make_word(self, text: str) -> Word:
+        folded = fold(text)
+        if not any(map(str.isalnum, folded)):
+            return Word(text, folded, "PUNCT", False)
+        if folded[0].isdigit():
+            return Word(text, folded, "NUM", True)
+        is_content = text.lower() not in self._stop_words
+        return Word(text, fold(self._stem(text.lower())), "X" if is_content else "PART", is_content)
+
+    def _split_chunk(self, chunk: str) -> list[Word]:
+        return [self._words[token.text] for token in self._tokenizer(chunk)]
+
+    def split(self, text: str) -> Sentence:
+        """The words of a text, found with no trained model."""
+        words: list[Word] = []
+        starts, ends = [], []
+        for chunk in _CHUNK.finditer(text):
+            offset = chunk.start()
+            for word in self._chunks[chunk[0]]:
+                words.append(word)
+                starts.append(offset)
+                offset += len(word.text)
+                ends.append(offset)
+        return Sentence(self.lang, text, words, Segments(starts, ends))
+
+    def join(self, tokens: Sequence[str]) -> tuple[str, Segments]:
+        """The running text that a user's tokens stand for, and where each lies in it."""
+        starts, ends, pieces = [], [], []
+        offset, previous = 0, ""
+        for token in tokens:
+            if previous and (self.uses_spaces or _are_latin(previous[-1], token[0])):
+                pieces.append(" ")
+                offset += 1
+            pieces.append(token)
+            starts.append(offset)
+            offset += len(token)
+            ends.append(offset)
+            previous = token
+        return "".join(pieces), Segments(starts, ends)
+
+    def split_tokenized(self, text: str, tokens: Segments) -> Sentence:
+        """The words of a text that comes with tokens. Knowing no better, we take them as they are."""
+        spans = [(a, b) for a, b in zip(tokens.starts, tokens.ends, strict=True) if not text[a:b].isspace()]
+        words = [self._words[text[a:b]] for a, b in spans]
+        segments = Segments([a for a, _ in spans], [b for _, b in spans])
+        return Sentence(self.lang, text, words, segments, tokens)
+
+    def marked_phrase_starts(self, doc: Doc) -> list[bool] | None:
+        """Which of a Doc's tokens begin a phrase, if its pipeline says so."""
+        return None
+
+    def chunk(self, sentence: Sentence) -> list[Phrase]:
+        return universal.chunk(sentence, self._guess_syntax)
+
+    def _guess_syntax(self, sentence: Sentence) -> Syntax:
+        """Tags and labels for the chunker's rules, where there is no parser."""
+        size = len(sentence.words)
+        return Syntax([word.pos for word in sentence.words], [""] * size, list(range(size)))
+
+    def term_keys(self, term: str) -> tuple[str, ...]:
+        """The keys of the words that a text must hold, in order, to contain a dictionary's term."""
+        return tuple(word.key for word in self.split(term).words if not self.is_filler(word))
+
+    def is_filler(self, word: Word) -> bool:
+        """Whether a term may occur with or without this word inside it."""
+        return word.pos == "PUNCT"
+
+    def headword(self, term: str) -> str:
+        """The string that a dictionary files a term of this language under."""
+        return " ".join(self.term_keys(term))
+
+    def headword_forms(self, word: Word) -> tuple[str, ...]:
+        """The headwords that a word may be filed under. The first is its form inside a longer term."""
+        return (word.key,)
+
+    def headword_parts(self, word: Word) -> Iterator[str]:
+        """The pieces of a word that are worth looking up by themselves."""
+        yield from ()
+
+    def sound_matcher(self, look_up: Callable[[str], Sequence[Reading]]) -> SoundMatcher:
+        """What finds this language's words in another one by sound. `look_up` gives known readings."""
+        return CognateMatcher()
+
+    def numbers(self, sentence: Sentence) -> Iterator[Number]:
+        for i, word in enumerate(sentence.words):
+            if word.pos == "NUM" and (digits := _DIGITS.match(word.key)):
+                yield Number(i, i + 1, canonical_number(digits[0]))
+
+
+def canonical_number(digits: str) -> str:
+    """One spelling for 1,500 and 1500, for 07 and 7, and for 3.50 and 3,5."""
+    digits = re.sub(r"\d", lambda digit: str(unicodedata.digit(digit[0])), digits)
+    whole, _, fraction = re.sub(r"[.,](?=\d{3}(?!\d))", "", digits).replace(",", ".").partition(".")
+    return f"{whole.lstrip('0') or '0'}.{fraction.rstrip('0')}".rstrip(".")
+
+
+def _are_latin(*characters: str) -> bool:
+    return all(character.isalnum() and character < "\u0250" for character in characters)

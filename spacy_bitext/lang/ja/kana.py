@@ -1,0 +1,92 @@
+"""Kana in Latin letters, reduced so that rival romanisations of one reading come out the same."""
+
+import re
+
+_ROWS = {
+    "": "アイウエオ",
+    "k": "カキクケコ",
+    "g": "ガギグゲゴ",
+    "s": "サシスセソ",
+    "z": "ザジズゼゾ",
+    "t": "タチツテト",
+    "d": "ダ  デド",
+    "n": "ナニヌネノ",
+    "h": "ハヒフヘホ",
+    "b": "バビブベボ",
+    "p": "パピプペポ",
+    "m": "マミムメモ",
+    "y": "ヤ ユ ヨ",
+    "r": "ラリルレロ",
+}
+_SYLLABLES = {
+    kana: consonant + vowel
+    for consonant, row in _ROWS.items()
+    for kana, vowel in zip(row, "aiueo", strict=True)
+}
+_SYLLABLES |= {"ヂ": "zi", "ヅ": "zu", "ワ": "wa", "ヰ": "i", "ヱ": "e", "ヲ": "o", "ン": "n", "ヴ": "bu"}
+_SYLLABLES |= {"ッ": "", "ー": "", "ヶ": "ga", "ヵ": "ka", "ヮ": "wa"}
+# A small kana takes the place of the vowel before it, which the caret marks.
+_SYLLABLES |= dict(zip("ャュョァィゥェォ", ["^ya", "^yu", "^yo", "^a", "^i", "^u", "^e", "^o"], strict=True))
+del _SYLLABLES[" "]
+_TO_LATIN = str.maketrans(_SYLLABLES | {chr(ord(k) - 0x60): v for k, v in _SYLLABLES.items() if k != "ー"})
+
+_HEPBURN = {
+    "shi": "si",
+    "sh": "sy",
+    "tchi": "ti",
+    "tch": "ty",
+    "chi": "ti",
+    "ch": "ty",
+    "tsu": "tu",
+    "dzu": "zu",
+}
+_HEPBURN |= {
+    "ji": "zi",
+    "jy": "zy",
+    "j": "zy",
+    "f": "h",
+    "v": "b",
+    "wo": "o",
+    "mb": "nb",
+    "mp": "np",
+    "mm": "nm",
+}
+_HEPBURN_PATTERN = re.compile("|".join(_HEPBURN))
+_LONG = re.compile(r"(?<=o)u|(?<=o)h(?![aiueoy])|([a-z])(?=\1)|[^a-z]")
+_SYLLABIC = re.compile(r"(?:[kgsztdnhbpmr]y?[aiueo]|[yw]?[aiueo]|n)+")
+_HIRAGANA = re.compile("[ぁ-ゖー]+")
+_KATAKANA = re.compile("[ァ-ヺー]+")
+_KANA = re.compile("[ぁ-ゖァ-ヺー]+")
+
+
+def is_hiragana(text: str) -> bool:
+    return _HIRAGANA.fullmatch(text) is not None
+
+
+def is_katakana(text: str) -> bool:
+    return _KATAKANA.fullmatch(text) is not None
+
+
+def is_kana(text: str) -> bool:
+    return _KANA.fullmatch(text) is not None
+
+
+def is_phonetic(text: str) -> bool:
+    return text.isascii() or is_kana(text)
+
+
+def romanize(kana: str) -> str:
+    """Kana as Kunrei syllables, with no long vowels or doubled consonants: トウキョウ is "tokyo"."""
+    spelt = re.sub(r"(?<![a-z])u\^", "w", kana.translate(_TO_LATIN))
+    return _LONG.sub("", re.sub(r"[aiueo]?\^", "", spelt))
+
+
+def reduce_romaji(folded: str) -> str:
+    """A Latin word as `romanize` would spell it, or "" if it cannot be Japanese.
+
+    Tōkyō, Toukyou and Tohkyoh are all "tokyo", once `fold` has taken the macrons off.
+    """
+    if not folded.isascii() or any(map(str.isdigit, folded)):
+        return ""
+    reduced = _LONG.sub("", _HEPBURN_PATTERN.sub(lambda match: _HEPBURN[match[0]], folded))
+    return reduced if _SYLLABIC.fullmatch(reduced) else ""

@@ -1,0 +1,158 @@
+"""Matching Japanese words with their romanised spellings: 金閣寺 with "Kinkaku-ji" or "Kinkakuji".
+
+Sudachi misreads rare names, so a Latin word is also spelt out from the dictionary's readings of
+words and of single kanji. Each Latin word is matched by itself, which makes hyphens and the order
+of family and given name irrelevant.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from ...caching import Memo
+from ...sentence import Match, Sentence, Word
+from ..sounds import Reading
+from ..spelling import fold
+from .kana import is_kana, reduce_romaji, romanize
+from .loanwords import LoanwordMatcher
+
+_SURE, _SPELT_OUT, _PART, _SYLLABLE = 0.9, 0.7, 0.5, 0.2
+_LONGEST_WORD = 40
+_MORA = re.compile(r"[ぁ-ゖァ-ヺ][ゃゅょぁぃぅぇぉャュョァィゥェォっッー]*|.")
+_VOICED = {"k": "g", "s": "z", "t": "dz", "h": "bp"}
+
+
+class _Piece(NamedTuple):
+    """A word, or a kanji or mora of one, that ends before the word's piece number `end`."""
+
+    end: int
+    sounds: frozenset[str]
+
+
+class _Sounds(NamedTuple):
+    origins: dict[str, str]
+    """For each reading of the whole word, where it is from."""
+    pieces: list[list[_Piece]]
+    """The pieces that start at each place in the word."""
+    openings: frozenset[str]
+    """Every sound that a match may begin with."""
+
+
+class _Romaji(NamedTuple):
+    spelling: str
+    prefixes: frozenset[str]
+
+
+class ReadingMatcher:
+    def __init__(
+        self, look_up: Callable[[str], Sequence[Reading]], headword_forms: Callable[[Word], tuple[str, ...]]
+    ) -> None:
+        self._look_up = look_up
+        self._headword_forms = headword_forms
+        self._sounds = Memo(self._word_sounds)
+        self._characters = Memo(self._character_sounds)
+        self._romaji = Memo(_romaji)
+        self._loanwords = LoanwordMatcher()
+
+    def __call__(
+        self, source: Sentence, target: Sentence, compounds: Sequence[tuple[int, int, str]]
+    ) -> Iterator[Match]:
+        yield from self._loanwords(source, target)
+        spelt = [(j, romaji) for j, word in enumerate(target.words) if (romaji := self._romaji[word])]
+        if not spelt:
+            return
+        sounds = [self._sounds[word] for word in source.words]
+        of_compounds = [
+            (reading, a, b) for a, b, headword in compounds for reading in self._look_up(headword)
+        ]
+        for j, (spelling, prefixes) in spelt:
+            found = {
+                (a, b): (_SURE, "name" if reading.is_name else "reading")
+                for reading, a, b in of_compounds
+                if reading.sound == spelling
+            }
+            for i, word in enumerate(sounds):
+                if word.openings.isdisjoint(prefixes):
+                    continue
+                if spelling in word.origins:
+                    found[i, i + 1] = (_SURE if len(spelling) > 2 else _SPELT_OUT, word.origins[spelling])
+                    continue
+                for place in range(len(word.pieces)):
+                    for last, is_whole in _spell(sounds, i, place, spelling):
+                        score = (
+                            _SPELT_OUT
+                            if is_whole and not place
+                            else _PART
+                            if len(spelling) > 3
+                            else _SYLLABLE
+                        )
+                        if source.words[last].is_content and score > found.get((i, last + 1), (0,))[0]:
+                            found[i, last + 1] = (score, "reading")
+            for (start, end), (score, origin) in found.items():
+                yield Match(start, end, j, j + 1, origin, score, "JMnedict" if origin == "name" else "")
+
+    def _word_sounds(self, word: Word) -> _Sounds:
+        text = self._headword_forms(word)[0]
+        if (
+            word.pos == "PUNCT"
+            or not 0 < len(text) <= _LONGEST_WORD
+            or (text.isascii() and word.pos != "NUM")
+        ):
+            return _Sounds({}, [], frozenset())
+        origins = {sound: "name" if is_name else "reading" for sound, is_name in self._look_up(text)}
+        if is_kana(word.reading):
+            origins[romanize(word.reading)] = "reading"
+        pieces = [[_Piece(end, self._characters[mora])] for end, mora in enumerate(_MORA.findall(text), 1)]
+        pieces[0].append(_Piece(len(pieces), _with_sound_changes(list(origins))))
+        may_open = word.is_content or word.tag.startswith("接頭辞")
+        inner = pieces[:1] if is_kana(text) else pieces
+        openings = frozenset().union(
+            *(piece.sounds for place in inner for piece in place) if may_open else ()
+        )
+        return _Sounds(origins, pieces, openings)
+
+    def _character_sounds(self, character: str) -> frozenset[str]:
+        if is_kana(character):
+            return frozenset([romanize(character)])
+        return _with_sound_changes([reading.sound for reading in self._look_up(character)])
+
+
+def _with_sound_changes(sounds: list[str]) -> frozenset[str]:
+    """Inside a compound a first consonant may be voiced (rendaku) and a last syllable lost (gaku + kō)."""
+    sounds = [sound for sound in sounds if sound]
+    sounds += [sound[:-2] for sound in sounds if len(sound) > 2 and sound.endswith(("ku", "ki", "tu", "ti"))]
+    return frozenset(
+        sounds + [voiced + sound[1:] for sound in sounds for voiced in _VOICED.get(sound[0], "")]
+    )
+
+
+def _romaji(word: Word) -> _Romaji | None:
+    spelling = reduce_romaji(fold(word.text)) if word.is_content and word.tag != "closed" else ""
+    if not 1 < len(spelling) <= _LONGEST_WORD:
+        return None
+    return _Romaji(spelling, frozenset(spelling[:end] for end in range(1, len(spelling) + 1)))
+
+
+def _spell(words: list[_Sounds], i: int, place: int, spelling: str) -> Iterator[tuple[int, bool]]:
+    """Where a spelling that begins at this place can end: the word, and whether at the end of it."""
+    stack = [(i, place, spelling)]
+    seen = set(stack)
+    while stack:
+        i, place, rest = stack.pop()
+        pieces = words[i].pieces
+        for end, sounds in pieces[place] if pieces else ():
+            for sound in sounds:
+                if not sound or not rest.startswith(sound):
+                    continue
+                after = rest[len(sound) :]
+                if not after:
+                    yield i, end == len(pieces)
+                following = (i, end) if end < len(pieces) else (i + 1, 0)
+                if not after or following[0] == len(words):
+                    continue
+                # Reduction merges a letter with its twin across the joint (ten + nō), and o with u.
+                for merged in ("", sound[-1], "u") if sound[-1] == "o" else ("", sound[-1]):
+                    state = (*following, merged + after)
+                    if state not in seen and len(state[2]) < len(rest):
+                        seen.add(state)
+                        stack.append(state)
