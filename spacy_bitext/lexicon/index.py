@@ -1,0 +1,88 @@
+"""A memory-mapped table from headwords to entries, compiled once into the user's cache."""
+
+import mmap
+import os
+import struct
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import marisa_trie
+import numpy as np
+import platformdirs
+
+# Raise this whenever entries or the keys of words change: the cache is then compiled afresh.
+FORMAT_VERSION = 1
+_HEADER = struct.Struct("<8sQQQQ")
+_MAGIC = b"BITEXTIX"
+
+
+class Index:
+    """The file holds a header, a trie of headwords, an offset for each, and the entries as UTF-8."""
+
+    def __init__(self, data: bytes | mmap.mmap) -> None:
+        magic, version, size, trie_size, count = _HEADER.unpack_from(data)
+        if (magic, version, size) != (_MAGIC, FORMAT_VERSION, len(data)):
+            raise ValueError("not a whole index of this version")
+        self._data = data
+        view = memoryview(data)[_HEADER.size :]
+        self._trie = marisa_trie.Trie().map(view[:trie_size])
+        self._offsets = view[trie_size : trie_size + 4 * (count + 1)].cast("I")
+        self._base = _HEADER.size + trie_size + 4 * (count + 1)
+        self.prefixes: Callable[[str], list[str]] = self._trie.prefixes
+
+    def get(self, headword: str) -> str:
+        number = self._trie.get(headword)
+        if number is None:
+            return ""
+        return self._data[
+            self._base + self._offsets[number] : self._base + self._offsets[number + 1]
+        ].decode()
+
+
+def pack(entries: Mapping[str, str]) -> bytes:
+    trie = marisa_trie.Trie(entries, num_tries=1)
+    values = [b""] * len(trie)
+    for headword, number in trie.items():
+        values[number] = entries[headword].encode()
+    offsets = np.cumsum([0, *map(len, values)]).astype(np.uint32)
+    packed_trie = trie.tobytes()
+    body = b"".join([packed_trie, offsets.tobytes(), *values])
+    return (
+        _HEADER.pack(_MAGIC, FORMAT_VERSION, _HEADER.size + len(body), len(packed_trie), len(values)) + body
+    )
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("SPACY_BITEXT_CACHE") or platformdirs.user_cache_dir("spacy-bitext"))
+
+
+def cached_index(name: str, title: str, compile_entries: Callable[[], Mapping[str, str]]) -> Index:
+    """The index of this name in the cache. One that is missing or cut short is compiled first."""
+    path = cache_folder() / f"{name}.v{FORMAT_VERSION}.index"
+    try:
+        return _open(path)
+    except (OSError, ValueError, struct.error):
+        print(f"Indexing {title}. This happens once.", file=sys.stderr)
+    data = pack(compile_entries())
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+            draft = Path(folder, path.name)
+            draft.write_bytes(data)
+            draft.replace(path)
+        return _open(path)
+    except OSError as error:
+        warnings.warn(
+            f"Cannot keep the index of {title} in {path.parent} ({error.strerror}), so every run will compile "
+            "it again. Set SPACY_BITEXT_CACHE to a folder that you can write to.",
+            stacklevel=2,
+        )
+        return Index(data)
+
+
+def _open(path: Path) -> Index:
+    with path.open("rb") as file:
+        return Index(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))

@@ -1,0 +1,81 @@
+"""JMdict, JMnedict and KANJIDIC (EDRDG, CC BY-SA), read from the database of `jamdict-data`."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import closing
+from functools import cache
+from itertools import groupby
+from operator import itemgetter
+from pathlib import Path
+
+from ..errors import BitextError
+from .entries import EntryWriter, Sense
+from .index import Index, cached_index
+
+LANGS = ("ja", "en")
+
+
+@cache
+def bundled_index() -> Index:
+    try:
+        import jamdict_data
+    except ImportError:
+        raise BitextError("JMdict is not installed. Run: pip install jamdict-data") from None
+    database = Path(jamdict_data.JAMDICT_DB_PATH)
+    return cached_index(f"jmdict-{jamdict_data.__version__}", "JMdict", lambda: _compile(database))
+
+
+def _compile(database: Path) -> dict[str, str]:
+    writer = EntryWriter()
+    with closing(sqlite3.connect(f"{database.as_uri()}?mode=ro&immutable=1", uri=True)) as db:
+        for sense in _senses(db):
+            writer.add_sense(sense)
+        _add_names(db, writer)
+        _add_kanji(db, writer)
+    return writer.entries()
+
+
+def _grouped(db: sqlite3.Connection, query: str) -> defaultdict[int, list[str]]:
+    groups = defaultdict(list)
+    for key, text in db.execute(query):
+        groups[key].append(text)
+    return groups
+
+
+def _senses(db: sqlite3.Connection) -> Iterator[Sense]:
+    spellings = _grouped(db, "SELECT idseq, text FROM Kanji")
+    readings = _grouped(db, "SELECT idseq, text FROM Kana")
+    glosses = _grouped(db, "SELECT sid, text FROM SenseGloss WHERE lang = 'eng'")
+    only_for = _grouped(db, "SELECT sid, text FROM stagk")
+    in_kana = _grouped(db, "SELECT sid, text FROM misc WHERE text LIKE '%using kana alone'")
+    for sense, entry in db.execute("SELECT ID, idseq FROM Sense"):
+        yield Sense(
+            only_for.get(sense) or spellings[entry], readings[entry], glosses[sense], sense in in_kana
+        )
+
+
+def _add_names(db: sqlite3.Connection, writer: EntryWriter) -> None:
+    rows = db.execute(
+        """SELECT idseq, 0, text FROM NEKanji
+        UNION ALL SELECT idseq, 1, text FROM NEKana
+        UNION ALL SELECT idseq, 2, text FROM NETransGloss JOIN NETranslation ON tid = ID
+        UNION ALL SELECT idseq, 3, text FROM NETransType JOIN NETranslation ON tid = ID WHERE text = 'person'
+        ORDER BY 1, 2, 3"""
+    )
+    for _, group in groupby(rows, itemgetter(0)):
+        columns: tuple[list[str], ...] = ([], [], [], [])
+        for _, column, text in group:
+            columns[column].append(text)
+        writer.add_name(columns[0], columns[1], columns[2], is_person=bool(columns[3]))
+
+
+def _add_kanji(db: sqlite3.Connection, writer: EntryWriter) -> None:
+    readings = _grouped(
+        db,
+        """SELECT cid, value FROM reading JOIN rm_group ON gid = ID WHERE r_type IN ('ja_on', 'ja_kun')
+        UNION ALL SELECT cid, value FROM nanori""",
+    )
+    meanings = _grouped(db, "SELECT cid, value FROM meaning JOIN rm_group ON gid = ID WHERE m_lang = ''")
+    for number, kanji in db.execute("SELECT ID, literal FROM character"):
+        writer.add_kanji(kanji, readings[number], meanings[number])
