@@ -8,9 +8,8 @@ from typing import Annotated
 
 import typer
 
-from ..corpus import Corpus, Pair, check_output
+from ..corpus import Pair, check_output
 from ..corpus.cleaning import one_line
-from ..corpus.records import BLANK
 from ..corpus.writing import PAIR_SUFFIXES, TABLE_SUFFIXES, write_pairs
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 
@@ -37,7 +36,7 @@ def convert(
         check_output(output, inputs, suffixes=PAIR_SUFFIXES)
     corpus = open_corpus(inputs, langs, encoding, columns, allow_unnamed_empty=True)
     counts: Counter[str] = Counter()
-    pairs = _with_text(corpus, counts)
+    pairs = _counted(corpus.pairs(keep_blank=False), counts)
     if output:
         doc_column = output.suffix.lower() in TABLE_SUFFIXES and any(pair.doc for pair in corpus)
         write_pairs(output, pairs, corpus.tags, doc_column=doc_column)
@@ -48,13 +47,10 @@ def convert(
     report_skipped(corpus)
 
 
-def _with_text(corpus: Corpus, counts: Counter[str]) -> Iterator[Pair]:
-    for pair in corpus:
-        if pair.source or pair.target:
-            counts["pairs"] += 1
-            yield pair
-        else:
-            corpus.skipped[BLANK] += 1
+def _counted(pairs: Iterable[Pair], counts: Counter[str]) -> Iterator[Pair]:
+    for pair in pairs:
+        counts["pairs"] += 1
+        yield pair
 
 
 def _show(pairs: Iterable[Pair], langs: tuple[str, str]) -> None:
@@ -63,7 +59,6 @@ def _show(pairs: Iterable[Pair], langs: tuple[str, str]) -> None:
         heading = f"# {one_line(pair.doc)}\n\n" if pair.doc and pair.doc != doc else ""
         doc = pair.doc
         text = f"{heading}{langs[0]}  {pair.source}\n{langs[1]}  {pair.target}\n"
-        # A console or pipe in a legacy encoding shows what it can.
-        encoding = sys.stdout.encoding or "utf-8"
-        print(text.encode(encoding, "backslashreplace").decode(encoding))
-    sys.stdout.flush()
+        # Not print: a pipe's encoding follows the locale, which may have no Japanese.
+        sys.stdout.buffer.write(f"{text}\n".encode())
+    sys.stdout.buffer.flush()

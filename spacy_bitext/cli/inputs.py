@@ -68,5 +68,5 @@ def report_skipped(corpus: Corpus) -> None:
     """Print what the latest pass left out, and the pairs that lack a side."""
     if counts := ", ".join(f"{count:,} {reason}" for reason, count in corpus.skipped.most_common()):
         print(f"Skipped: {counts}", file=sys.stderr)
-    if first := corpus.first_one_sided:
-        print(f"Pairs with an empty side: {corpus.one_sided:,} (the first: {first.place})", file=sys.stderr)
+    if first := corpus.first_incomplete:
+        print(f"Pairs with an empty side: {corpus.incomplete:,} (the first: {first.place})", file=sys.stderr)

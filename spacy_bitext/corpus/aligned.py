@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..errors import BitextError
+from . import limits
 from .files import InputFile
 from .languages import bare, known_tag, langs_needed
 from .records import Content, Request, Unit
@@ -23,7 +24,7 @@ def read(source: InputFile, target: InputFile, request: Request) -> Content:
     if first and second and bare(first) == bare(tags[1]) != bare(tags[0]) == bare(second):
         source, target = target, source
         notes.append(f"the files are swapped against --langs: read {source.name} as the source")
-    counts = [sum(1 for _ in file.lines()) for file in (source, target)]
+    counts = _line_count(source), _line_count(target)
     if counts[0] != counts[1]:
         raise BitextError(
             f"line-aligned files must be of equal length, but {source.name} has {counts[0]} lines "
@@ -35,3 +36,11 @@ def read(source: InputFile, target: InputFile, request: Request) -> Content:
             yield left, right, None, source.name, number
 
     return Content(tags, units, notes=tuple(notes))
+
+
+def _line_count(file: InputFile) -> int:
+    count = 0
+    for count, line in enumerate(file.lines(), 1):
+        if len(line) > limits.SEGMENT_CHARACTERS:
+            raise limits.giant_segment(file.name, count, len(line))
+    return count

@@ -28,18 +28,21 @@ _PLACEHOLDER = re.compile(
       | (?<![0-9])%[-+\#0]?\d{0,2}(?:\.\d+|\.\*)?(?:hh|ll|[hlz])?[sdiufgxXcr@](?![A-Za-z])   # not 5%s, 50%off
       | (?<![0-9])%L?[1-9](?![0-9A-Za-z])   # Qt
       | \{\{\ ?[\w.$-]{1,60}\ ?\}\}
-      | [$%\#]?\{(?:[A-Za-z_0-9][\w.\[\]]{0,60})?(?:![rsa])?(?::[^{}\s]{1,20}|,\ ?(?:number|date|time)[^{}]{0,30})?\}
+      | [$%\#]?\{(?:[A-Za-z_0-9][\w.\[\]]{0,60})?(?:![rsa])?
+        (?::[^{}\s]{1,20}|,\ ?(?:number|date|time)[^{}]{0,30})?\}
     )""",
     re.VERBOSE | re.ASCII,
 )
 _ENTITY = re.compile(r"&(?:amp|lt|gt|quot|apos|nbsp|#\d{2,6}|#x[0-9A-Fa-f]{2,5});")
-_ROLE = re.compile(r"(?::[a-z]{1,10}){1,2}:`[~!]?([^`<]{1,200}+)(?:<[^`]{1,200}>)?`")
+_ROLE = re.compile(r"(?::[a-z]{1,10}){1,2}:`[~!]?([^`<]{1,200}+)(?:<[^`]{1,200}>)?`(?:\\(?=\w))?")
 _LINK = re.compile(r"(?<!`)`([^`<]{1,200}+)(?:<[^`]{1,300}>)?`__?")
-_LITERAL = re.compile(r"``([^`]{1,300})``")
+_LITERAL = re.compile(r"``(?!\s)((?:(?!'')[^`]){1,300}+)(?<!\s)``(?![A-Za-z])")
 _EMPHASIS = re.compile(r"(?<![\w*])(\*\*?)(?![\s*])([^*]{1,200})(?<!\s)\1(?![\w*])")
 
 _BREAK = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]")
-_INVISIBLE = re.compile("[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff\ud800-\udfff]"
+)
 _HALF_WIDTH = re.compile("[\uff61-\uff9f]+")
 # NFC would also replace the compatibility ideographs, which people's names are spelt with.
 _COMPOSABLE = re.compile("[^\uf900-\ufaff\U0002f800-\U0002fa1f]+")

@@ -46,6 +46,8 @@ def label_of(cell: str, asked: Tags | None) -> Label:
     text = folded(cell).strip('\ufeff"#:* ') if len(cell) < 60 else ""
     if text in _ROLE_OF_WORD:
         return Label(role=_ROLE_OF_WORD[text])
+    if text == "term":
+        return Label(role="source")
     if re.fullmatch(r"doc(ument)?[ _-](id|name)", text):
         return Label(role="doc")
     if tag := languages.language_of(text, asked) or languages.language_of(text.removesuffix("訳"), asked):
@@ -88,10 +90,17 @@ def header_of(sample: Sequence[Row], request: Request) -> Row | None:
     if names:
         return next((row for row in filled if set(names) <= set(map(folded, row[1]))), None)
     for place, row in enumerate(filled):
-        # Below rows of full width, two short words that happen to be codes are data.
-        if is_header(row[1], request.tags) and (place < 3 or _is_below_titles(filled, place)):
+        if is_header(row[1], request.tags) and (
+            place == 0 or _is_below_titles(filled, place) or (place < 5 and _fits(row[1], request.tags))
+        ):
             return row
     return None
+
+
+def _fits(cells: Sequence[str], asked: Tags | None) -> bool:
+    """Below rows of full width, words that happen to be codes of other languages (`my`, `mi`) are data."""
+    named = {languages.bare(tag) for cell in cells if (tag := label_of(cell, asked).tag)}
+    return not asked or not named or named >= set(map(languages.bare, asked))
 
 
 def _is_below_titles(rows: Sequence[Row], place: int) -> bool:
@@ -114,7 +123,11 @@ def layout_of(name: str, sample: Sequence[Row], request: Request) -> Layout:
         if not tags:
             raise languages.langs_needed(name)
         return Layout(tags, source, target, rest[0] if rest else doc, line)
-    layout = _by_header(name, line, header, labels, request) if header else _by_script(name, body, request)
+    if header:
+        layout = _by_header(name, line, header, labels, request)
+    else:
+        _refuse_half_a_header(name, sample, request)
+        layout = _by_script(name, body, request)
     if request.glossary and header and not (labels[layout.source].tag or labels[layout.target].tag):
         layout = _oriented(layout, body)
     usual = Counter(map(len, body)).most_common(1)
@@ -122,6 +135,19 @@ def layout_of(name: str, sample: Sequence[Row], request: Request) -> Layout:
         [len(header), *(usual_width for usual_width, _ in usual), layout.source + 1, layout.target + 1]
     )
     return layout._replace(doc=doc, header_line=line, width=None if request.glossary else width)
+
+
+def _refuse_half_a_header(name: str, sample: Sequence[Row], request: Request) -> None:
+    """`doc, ja` is not the first pair of a corpus, but a header that lacks a column."""
+    line, cells = next((row for row in sample if any(map(str.strip, row[1]))), (0, []))
+    labels = [label_of(cell, request.tags) for cell in cells]
+    asked = set(map(languages.bare, request.tags or ()))
+    has_code = any(folded(cell) in asked for cell in cells) and len(set(labels)) > 1
+    has_doc = Label(role="doc") in labels and len(set(labels) - {Label()}) > 1
+    if (has_code or has_doc) and not request.glossary:
+        found = ", ".join(cell[:30] for cell in cells)
+        cause = f"the header ({found}) names only one side of the pair; name both columns with --columns"
+        raise file_error(name, line, cause)
 
 
 def _named_column(name: str, column: str, header: Sequence[str], sample: Sequence[Row]) -> int:
@@ -164,14 +190,20 @@ def _by_header(
                 if languages.bare(tag) != languages.bare(tags[side]):
                     sides.reverse()
                 break
-    # Of `source` and `source term`, or `ja` and `ja (reading)`, the plainer name is the text.
-    sides = [[i for i in side if len(header[i]) == min(len(header[j]) for j in side)] for side in sides]
+    sides = [_plainest(side, header) for side in sides]
     if len(sides[0]) != 1 or len(sides[1]) != 1 or sides[0] == sides[1]:
         cause = (
             "the header does not single out two columns; choose them with --columns, such as --columns 1,2"
         )
         raise file_error(name, line, cause)
     return Layout(tags, sides[0][0], sides[1][0])
+
+
+def _plainest(columns: list[int], header: Sequence[str]) -> list[int]:
+    """Of `ja` and `ja (reading)`, the text is under the name that the others add to."""
+    names = {i: folded(header[i]) for i in columns}
+    starts = {i: re.compile(rf"{re.escape(name)}(?![^\W_])") for i, name in names.items()}
+    return [i for i in columns if all(map(starts[i].match, names.values()))] or columns
 
 
 def _columns_in(name: str, line: int, named: dict[int, str], tag: str, other: str) -> list[int]:
@@ -209,7 +241,7 @@ def _by_script(name: str, body: Sequence[Sequence[str]], request: Request) -> La
             f"it has {width} columns and no header that names the languages; choose two, as in --columns 1,2"
         )
         raise file_error(name, None, cause)
-    layout = Layout(request.tags, *chosen)
+    layout = Layout(request.tags, chosen[0], chosen[1])
     if width > 2 and not request.glossary:
         layout = layout._replace(
             notes=(f"{name} has no header: read columns {chosen[0] + 1} and {chosen[1] + 1}",)
@@ -258,8 +290,9 @@ def table_units(
                 cells = cells + [""] * (needed - len(cells))
             elif width and len(cells) > width and any(map(str.strip, cells[width:])):
                 cause = (
-                    f"the row has {len(cells)} cells, and the table {width} columns; quote the cell that holds "
-                    f"a separator, or give --columns {source + 1},{target + 1} to ignore the other cells"
+                    f"the row has {len(cells)} cells, and the table {width} columns; "
+                    "quote the cell that holds a separator, "
+                    f"or give --columns {source + 1},{target + 1} to ignore the other cells"
                 )
                 raise file_error(name, line, cause)
             yield (

@@ -16,7 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _DECLARATION = re.compile(
-    rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)|^"Content-Type:.*charset=([\w.-]+)|\A#.*coding: *([\w.-]+)""",
+    rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)"""
+    rb"""|^"Content-Type:.*charset=([\w.-]+)|\A#.*coding: *([\w.-]+)""",
     re.MULTILINE,
 )
 _NOT_ASCII = re.compile(rb"[\x80-\xff]|\x1b\$[B@]")
@@ -26,6 +27,7 @@ _ALIASES = {"windows-31j": "cp932", "x-sjis": "cp932"}
 _WESTERN = "af br ca da de en es et eu fi fo fr ga gl id is it la lb ms nb nl nn no pt sq sv sw"
 _LANGUAGES_OF_GUESS = {"cp932": {"ja", "en"}, "euc_jis_2004": {"ja", "en"}, "cp1252": set(_WESTERN.split())}
 _SHOWN = {"euc_jis_2004": "EUC-JP", "cp1252": "Windows-1252"}
+_JAPANESE_LABEL = re.compile(r"(?<![a-z])(?:ja|jp|jpn|japanese)(?![a-z])|日本語|和文|原文", re.IGNORECASE)
 _SAMPLE_BYTES = 1 << 16
 
 
@@ -84,12 +86,17 @@ def evident_encoding(head: bytes, sample: bytes) -> str | None:
     return None
 
 
-def guessed_encoding(name: str, sample: bytes, tags: Tags | None) -> str:
+def guessed_encoding(name: str, head: bytes, sample: bytes, tags: Tags | None) -> str:
     """CP932, EUC-JP or Windows-1252, where just one of them gives plausible text."""
     scores = {}
     for codec in _LANGUAGES_OF_GUESS:
         if (text := _decoded(sample, codec)) and (not tags or suits(codec, tags)):
             scores[codec] = _western_share(text) if codec == "cp1252" else _japanese_share(text)
+    if not tags and "cp1252" in scores:
+        # A few kanji can pass for accented letters. The header tells, and its languages are checked later.
+        says_japanese = any(_JAPANESE_LABEL.search(head[:1000].decode(codec, "ignore")) for codec in scores)
+        if says_japanese and any(scores[codec] >= 0.5 for codec in scores if codec != "cp1252"):
+            del scores["cp1252"]
     ranked = sorted(scores, key=lambda codec: -scores[codec])
     best, second, *_ = [scores[codec] for codec in ranked] + [0, 0]
     if best < 0.5 or best - second < 0.2:

@@ -26,7 +26,8 @@ _ESCAPED_FORMULA = re.compile(r"'+[=+@-]")
 
 
 def is_omegat_glossary(file: InputFile) -> bool:
-    return file.suffix in _OMEGAT_SUFFIXES or file.head.startswith(_OMEGAT_MARK)
+    by_name = file.suffix in _OMEGAT_SUFFIXES or (file.suffix == ".txt" and "glossary" in file.stem.lower())
+    return file.head.startswith(_OMEGAT_MARK) or (by_name and "\t" in file.head)
 
 
 def read(file: InputFile, request: Request) -> Content:
@@ -38,7 +39,8 @@ def read(file: InputFile, request: Request) -> Content:
     split = partial(_quoted_rows, file, delimiter) if quoted else partial(_plain_rows, file)
 
     def rows(skipped: Counter[str]) -> Iterator[Row]:
-        return _without_comments(split(), skipped, omegat) if comments else split()
+        found = islice(split(), 1, None) if _DELIMITER_HINT.match(file.head) else split()
+        return _without_comments(found, skipped, omegat) if comments else found
 
     layout = layout_of(file.name, list(islice(rows(Counter()), SAMPLE_SIZE)), request)
 
@@ -102,6 +104,9 @@ def is_quoted(file: InputFile) -> bool:
     cells: Counter[tuple[bool, bool]] = Counter()
     lines = file.lines()
     for line in lines:
+        if '"' not in line:
+            cells[False, "," in line] += bool(line.strip())
+            continue
         parts = [line]
         size, marks = len(line), line.count('"')
         while marks % 2:

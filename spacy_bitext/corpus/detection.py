@@ -75,12 +75,11 @@ def _marked_reader(file: InputFile) -> Reader | None:
         return jsonl.read
     if _PO_START.match(file.head):
         return po.read
-    with_bars = _share(file, "|||")
-    return (
-        bars.read
-        if with_bars >= 0.5 and with_bars > _share(file, "\t") - (file.suffix != ".tsv") / 100
-        else None
-    )
+    with_bars, with_tabs = _share(file, "|||"), _share(file, "\t")
+    if with_bars < 0.5 or with_bars < with_tabs or (with_bars == with_tabs and file.suffix == ".tsv"):
+        return None
+    has_csv_header = file.suffix == ".csv" and "|||" not in file.head.lstrip().partition("\n")[0]
+    return None if has_csv_header else bars.read
 
 
 def _share(file: InputFile, mark: str) -> float:

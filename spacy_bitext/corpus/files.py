@@ -126,7 +126,7 @@ class InputFile:
         if found := decoding.evident_encoding(head, sample):
             return found
         self._guessed = True
-        return decoding.guessed_encoding(self.name, sample, self._tags)
+        return decoding.guessed_encoding(self.name, head, sample, self._tags)
 
     def check_encoding(self, tags: Tags) -> None:
         """Refuse a guess that the file's own languages belie: Czech looks like Windows-1252, too."""

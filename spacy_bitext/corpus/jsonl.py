@@ -24,7 +24,8 @@ def read(file: InputFile, request: Request) -> Content:
     first_line = sample[0][0]
     keys = list(dict.fromkeys(key for _, record in sample for key in record))
     if not request.columns and not is_header(keys, request.tags):
-        cause = f'its keys ({", ".join(keys[:20])}) are not "source" and "target" or two languages; give --columns'
+        found = ", ".join(keys[:20])
+        cause = f'its keys ({found}) are not "source" and "target" or two languages; give --columns'
         raise file.error(first_line, cause)
     rows = [
         (line, [v if isinstance(v := record.get(key), str) else "" for key in keys])

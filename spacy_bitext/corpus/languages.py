@@ -13,7 +13,8 @@ from .records import Tags
 
 _TAG = re.compile(r"[a-z]{2,3}(?:-[a-z0-9]{1,8})*")
 _KNOWN_TAG = re.compile(r"[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2}|-\d{3})?")
-# Most three-letter codes of the CLDR are also words or file suffixes.
+# Most three-letter codes of the CLDR are also words or file suffixes (cat, src), so only these
+# are recognised unasked, and those of the naming languages (jpn, eng).
 _THREE_LETTER_LANGUAGES = {"ceb", "ckb", "fil", "haw", "yue"}
 # A language is also known by its name in these, and in the languages of --langs.
 _NAMING_LANGUAGES = ("en", "ja", "de", "fr", "es", "it", "pt", "nl", "pl", "ru", "zh", "ko")
@@ -53,6 +54,11 @@ def requested_tags(langs: Collection[str]) -> Tags:
 def known_tag(code: str) -> str | None:
     """The tag, if the text is the code of a language."""
     tag = normal_tag(code) if len(code) < 20 and "." not in code and "@" not in code else ""
+    if len(re.split("[-_]", code)[0]) == 3 and bare(tag) not in (
+        *_NAMING_LANGUAGES,
+        *_THREE_LETTER_LANGUAGES,
+    ):
+        return None
     return tag if _KNOWN_TAG.fullmatch(tag) and bare(tag) in _codes() else None
 
 
@@ -74,7 +80,9 @@ def folded(label: str) -> str:
 
 @cache
 def _codes() -> frozenset[str]:
-    return frozenset({code for code in Locale("en").languages if len(code) == 2} | _THREE_LETTER_LANGUAGES)
+    return frozenset(
+        {code for code in map(str, Locale("en").languages) if len(code) == 2} | _THREE_LETTER_LANGUAGES
+    )
 
 
 @cache

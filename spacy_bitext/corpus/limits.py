@@ -1,5 +1,7 @@
 """Where a file is refused as damaged or hostile. docs/formats.md lists these for users."""
 
+from ..errors import BitextError, file_error
+
 SEGMENT_CHARACTERS = 100_000
 RECORD_CHARACTERS = 2_000_000
 """A line, a table's row, a PO entry or an XML unit, with all its languages and markup."""
@@ -15,6 +17,13 @@ BOMB = (
     f"it unpacks to more than {EXPANSION_FREE_BYTES // 10**6} MB and {EXPANSION_RATIO} times its size, "
     "the limit against decompression bombs"
 )
+
+
+def giant_segment(name: str, line: int, size: int) -> BitextError:
+    cause = (
+        f"a segment has {size:,} characters, and the limit is {SEGMENT_CHARACTERS:,}; split it into sentences"
+    )
+    return file_error(name, line, cause)
 
 
 def most_unpacked_bytes(packed_bytes: int) -> int:

@@ -46,27 +46,28 @@ def check_output(
 
 def _check_replaceable(path: Path, real: Path, inputs: Iterable[Path]) -> None:
     for given in inputs:
-        with suppress(OSError, ValueError):
-            found = os.fstat(sys.stdin.fileno()) if str(given) == "-" else os.stat(given)
-            if os.path.samestat(found, real.stat()):
-                break
-        if str(given) != "-" and any(
-            real in p.parents for p in (given.resolve(), given.parent.resolve() / "_")
-        ):
+        if _is_same_file(real, given):
+            raise file_error(path, None, "it is also an input; name another output")
+        # Either a link or what it points to may be inside.
+        places = Path(os.path.realpath(given)), Path(os.path.realpath(given.parent))
+        if str(given) != "-" and any(place.is_relative_to(real) for place in places):
             raise file_error(
                 path, None, f"it holds the input {given}, which would be lost; name another folder"
             )
-    else:
-        if Path.cwd().is_relative_to(real):
-            raise file_error(
-                path, None, "it holds the working folder, which would be lost; name another folder"
-            )
-        if not (real.is_file() or real.is_dir()):
-            raise file_error(path, None, "it is a device or a pipe; name an ordinary file")
-        if not os.access(real, os.W_OK):
-            raise file_error(path, None, "it is read-only")
-        return
-    raise file_error(path, None, "it is also an input; name another output")
+    if Path.cwd().is_relative_to(real):
+        raise file_error(path, None, "it holds the working folder, which would be lost; name another folder")
+    if not (real.is_file() or real.is_dir()):
+        raise file_error(path, None, "it is a device or a pipe; name an ordinary file")
+    if not os.access(real, os.W_OK):
+        raise file_error(path, None, "it is read-only")
+
+
+def _is_same_file(output: Path, given: Path) -> bool:
+    try:
+        found = os.fstat(sys.stdin.fileno()) if str(given) == "-" else given.stat()
+    except (OSError, ValueError):
+        return False
+    return os.path.samestat(found, output.stat())
 
 
 def _beside(path: Path) -> Path:

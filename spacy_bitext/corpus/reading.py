@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
-from ..errors import BitextError, file_error
+from ..errors import BitextError
 from . import aligned, delimited, limits
-from .cleaning import cleaned
+from .cleaning import GAP, cleaned
 from .detection import reader_of
 from .files import InputFile
 from .languages import bare, langs_needed, requested_tags, shown
-from .records import UNTRANSLATED, Content, Pair, Request, Tags
+from .records import BLANK, UNTRANSLATED, WITHOUT_TEXT, Content, Pair, Request, Tags
 from .scripts import SAMPLE_SIZE, are_swapped
 
 UNDETERMINED = ("und", "und")
@@ -28,18 +28,22 @@ class Corpus:
         self.langs = bare(tags[0]), bare(tags[1])
         self.skipped: Counter[str] = Counter()
         """The units that the latest pass left out, by reason."""
-        self.one_sided = 0
-        """How many pairs of the latest pass have text on one side only."""
-        self.first_one_sided: Pair | None = None
+        self.incomplete = 0
+        """How many pairs of the latest pass have an empty side."""
+        self.first_incomplete: Pair | None = None
 
     def __iter__(self) -> Iterator[Pair]:
-        self.skipped = skipped = Counter()
-        self.one_sided, self.first_one_sided = 0, None
+        return self.pairs()
+
+    def pairs(self, *, keep_blank: bool = True) -> Iterator[Pair]:
+        """Without `keep_blank`, a line with no text on either side does not keep its place."""
+        self.skipped = Counter()
+        self.incomplete, self.first_incomplete = 0, None
         for content in self._contents:
-            for pair in _pairs(content, skipped, self._pretokenized):
-                if (not pair[0]) != (not pair[1]):
-                    self.one_sided += 1
-                    self.first_one_sided = self.first_one_sided or pair
+            for pair in _pairs(content, self.skipped, self._pretokenized, keep_blank):
+                if not (pair[0] and pair[1]):
+                    self.incomplete += 1
+                    self.first_incomplete = self.first_incomplete or pair
                 yield pair
 
     def warnings(self) -> Iterator[str]:
@@ -59,21 +63,29 @@ def _trimmed(tokens: str) -> str:
     return tokens.strip(" ")
 
 
-def _pairs(content: Content, skipped: Counter[str], pretokenized: bool) -> Iterator[Pair]:
+def _pairs(content: Content, skipped: Counter[str], pretokenized: bool, keep_blank: bool) -> Iterator[Pair]:
     clean = _trimmed if pretokenized else cleaned
     most = limits.SEGMENT_CHARACTERS
     for raw_source, raw_target, doc, path, line in content.units(skipped):
         if len(raw_source) > most or len(raw_target) > most:
-            size = max(len(raw_source), len(raw_target))
-            cause = f"a segment has {size:,} characters, and the limit is {most:,}; split it into sentences"
-            raise file_error(path, line, cause)
+            raise limits.giant_segment(path, line, max(len(raw_source), len(raw_target)))
         source, target = clean(raw_source), clean(raw_target)
-        if content.positional or (source and target):
+        if source and target:
             yield Pair(source, target, doc, path, line)
-        elif raw_source.strip() and raw_target.strip():
-            skipped["only tags or placeholders"] += 1
+        elif reason := _reason_to_skip(raw_source, raw_target, content.positional, keep_blank):
+            skipped[reason] += 1
         else:
-            skipped[UNTRANSLATED if source or target else "empty"] += 1
+            yield Pair(source, target, doc, path, line)
+
+
+def _reason_to_skip(source: str, target: str, positional: bool, keep_blank: bool) -> str | None:
+    """Judged by the text as the file has it: `%s` translated as `%s` is a pair, though it has no words."""
+    written = [bool(text.replace(GAP, "").strip()) for text in (source, target)]
+    if positional:
+        return None if keep_blank or any(written) else BLANK
+    if any(written):
+        return None if all(written) else UNTRANSLATED
+    return WITHOUT_TEXT
 
 
 def read_corpus(
@@ -112,7 +124,7 @@ def _next_content(files: list[InputFile], request: Request) -> Content:
     taken = [file := files.pop(0)]
     if reader := reader_of(file, request):
         content = reader(file, request)
-    elif files and not reader_of(files[0], request):
+    elif files and not request.columns and not reader_of(files[0], request):
         taken.append(files.pop(0))
         content = aligned.read(file, taken[1], request)
     elif not any(chunk.strip() for chunk in file.chunks()):
@@ -137,4 +149,12 @@ def read_glossary(
     """Term pairs, oriented as `langs`. Entries that are left out are counted in `skipped`."""
     request = Request(tags := requested_tags(langs), glossary=True)
     content = _next_content([InputFile(path, encoding, tags)], request)._replace(positional=False)
-    return _pairs(content, Counter() if skipped is None else skipped, pretokenized=False)
+    return _terms(content, Counter() if skipped is None else skipped)
+
+
+def _terms(content: Content, skipped: Counter[str]) -> Iterator[Pair]:
+    for pair in _pairs(content, skipped, pretokenized=False, keep_blank=False):
+        if pair.source and pair.target:
+            yield pair
+        else:
+            skipped[WITHOUT_TEXT] += 1

@@ -9,6 +9,7 @@ Tags = tuple[str, str]
 
 BLANK = "blank"
 UNTRANSLATED = "untranslated"
+WITHOUT_TEXT = "without text"
 
 
 class Pair(NamedTuple):

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from xml.sax.saxutils import escape
 
+from ..errors import BitextError
 from .files import InputFile
 from .languages import normal_tag, shown
 from .multilingual import Entry, multilingual_content
-from .records import Content, Pair, Request, Tags
+from .records import WITHOUT_TEXT, Content, Pair, Request, Tags
 from .versions import FORMAT_PROPERTY, FORMAT_VERSION, TOOL, check_version
 from .xml_stream import Element, elements, inline_text
 
@@ -39,7 +40,7 @@ def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[Entry]:
         if texts:
             yield Entry(element.line, doc or None, texts, source_tag)
         else:
-            skipped["empty"] += 1
+            skipped[WITHOUT_TEXT] += 1
 
 
 def _status(group: Element) -> str:
@@ -50,7 +51,7 @@ def _status(group: Element) -> str:
 
 def _terms(language: Element, skipped: Counter[str]) -> list[str]:
     """Preferred terms first, and none that is marked as not to be used."""
-    terms = []
+    terms: list[str] = []
     groups = language.children("tig", "ntig", "termSec")
     for group in sorted(groups, key=lambda group: not _status(group).startswith("preferred")):
         if _status(group).startswith(_REJECTED):
@@ -66,16 +67,20 @@ def write(path: Path, pairs: Iterable[Pair], tags: Tags) -> None:
         file.write(
             f'<?xml version="1.0" encoding="UTF-8"?>\n<martif type="TBX" xml:lang="{source}">\n'
             "  <martifHeader>\n"
-            f"    <fileDesc><sourceDesc><p>{TOOL}, {FORMAT_PROPERTY} {FORMAT_VERSION}</p></sourceDesc></fileDesc>\n"
+            f"    <fileDesc>\n"
+            f"      <sourceDesc><p>{TOOL}, {FORMAT_PROPERTY} {FORMAT_VERSION}</p></sourceDesc>\n"
+            "    </fileDesc>\n"
             '    <encodingDesc><p type="XCSURI">TBXBasicXCSV02.xcs</p></encodingDesc>\n'
             "  </martifHeader>\n  <text>\n    <body>\n"
         )
+        number = 0
         for number, pair in enumerate(pairs, 1):
             doc = f'        <admin type="projectSubset">{escape(pair.doc)}</admin>\n' if pair.doc else ""
             sides = "".join(
                 f'        <langSet xml:lang="{tag}"><tig><term>{escape(term)}</term></tig></langSet>\n'
                 for tag, term in ((source, pair.source), (target, pair.target))
-                if term
             )
             file.write(f'      <termEntry id="c{number}">\n{doc}{sides}      </termEntry>\n')
+        if not number:
+            raise BitextError("there are no pairs to write, and a TBX file must have at least one entry")
         file.write("    </body>\n  </text>\n</martif>\n")

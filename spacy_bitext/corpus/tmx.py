@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 from .files import InputFile
 from .languages import normal_tag, shown
 from .multilingual import Entry, multilingual_content
-from .records import Content, Pair, Request, Tags
+from .records import WITHOUT_TEXT, Content, Pair, Request, Tags
 from .versions import FORMAT_PROPERTY, FORMAT_VERSION, TOOL, check_version
 from .xml_stream import Element, elements, inline_text
 
@@ -39,7 +39,7 @@ def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[Entry]:
         if texts:
             yield Entry(element.line, _property(element, _DOCUMENT_PROPERTY) or None, texts, source_tag)
         else:
-            skipped["empty"] += 1
+            skipped[WITHOUT_TEXT] += 1
 
 
 def write(path: Path, pairs: Iterable[Pair], tags: Tags) -> None:

@@ -9,5 +9,7 @@ FORMAT_PROPERTY = "x-spacy-bitext-format"
 
 def check_version(name: str, line: int | None, version: object) -> None:
     if str(version).strip() != str(FORMAT_VERSION):
-        cause = f"it is in format version {version}, and this {TOOL} reads version {FORMAT_VERSION}; upgrade {TOOL}"
+        cause = (
+            f"it is in format version {version}, and only version {FORMAT_VERSION} is known; upgrade {TOOL}"
+        )
         raise file_error(name, line, cause)

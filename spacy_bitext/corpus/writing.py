@@ -24,7 +24,9 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]
 
 def write_pairs(path: Path, pairs: Iterable[Pair], tags: Tags, *, doc_column: bool = True) -> None:
     if write := _PAIR_WRITERS.get(path.suffix.lower()):
-        lines = (Pair(one_line(s), one_line(t), doc and one_line(doc), *place) for s, t, doc, *place in pairs)
+        lines = (
+            Pair(one_line(s), one_line(t), doc and one_line(doc), at, line) for s, t, doc, at, line in pairs
+        )
         with atomic_path(path) as draft:
             write(draft, lines, tags)
         return

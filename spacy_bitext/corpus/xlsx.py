@@ -55,7 +55,7 @@ def _layouts(names: dict[str, str], samples: dict[str, list[Row]], request: Requ
     layouts, errors = {}, []
     for title in titles:
         try:
-            layouts[title] = layout_of(names[title], samples[title], request)
+            layouts[title] = layout_of(names[title], samples[title], request)._replace(width=None)
             request = request._replace(tags=layouts[title].tags)
         except BitextError as error:
             errors.append(error)

@@ -77,6 +77,7 @@ class _Collector:
         self.lines_before = 0
         self.parser = parser = expat.ParserCreate("utf-8")
         parser.buffer_text = True
+        parser.specified_attributes = True
         parser.StartElementHandler = self.start
         parser.EndElementHandler = self.end
         parser.CharacterDataHandler = self.characters

@@ -1,0 +1,51 @@
+"""Fixtures for the file layer. Every sample sentence in these tests is model-written."""
+
+from pathlib import Path
+
+import pytest
+
+from spacy_bitext.corpus import read_corpus
+from spacy_bitext.errors import BitextError
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Saves text (as UTF-8) or bytes under a name, and gives the path."""
+
+    def save(name, content):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture
+def read(saved):
+    """The (source, target) pairs of a file with this name and content, and the counts of what was skipped."""
+
+    def read(name, content, langs=("ja", "en"), **options):
+        corpus = read_corpus([saved(name, content)], langs, **options)
+        return [pair[:2] for pair in corpus], dict(corpus.skipped)
+
+    return read
+
+
+@pytest.fixture
+def refusal(read, tmp_path):
+    """The message with which a file is refused, from its name on."""
+
+    def refusal(name, content, langs=("ja", "en"), **options):
+        with pytest.raises(BitextError) as error:
+            read(name, content, langs, **options)
+        return str(error.value).removeprefix(str(tmp_path))[1:]
+
+    return refusal
+
+
+@pytest.fixture
+def shared_data():
+    folder = Path(__file__).resolve().parents[3] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("../shared/data is absent")
+    return folder
