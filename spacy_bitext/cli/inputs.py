@@ -13,7 +13,7 @@ from ..corpus.languages import requested_tags
 Inputs = Annotated[
     list[Path],
     typer.Argument(
-        metavar="INPUT...",
+        metavar="INPUT",
         show_default=False,
         readable=False,
         help="TMX, XLIFF, PO, TBX, TSV, CSV, xlsx, JSON Lines, 'source ||| target' lines, or two "

@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from functools import lru_cache
 
 GAP = "\ufffc"
 """Stands for a placeholder or a break, which parts the words around it. Unicode's object replacement."""
@@ -22,12 +23,13 @@ _OMEGAT_TAG = re.compile(r"[a-z]{1,2}\d{1,3}")
 _NOT_PROSE = re.compile(r"<\?(?:php|=).{0,300}?\?>|<!--.{0,300}?-->", re.DOTALL)
 _PLACEHOLDER = re.compile(
     r"""%%
-    | (?:%[0-9A-F]{2}){2,}+ | ://[!-z]*?%[0-9A-F]{2}[!-z]*+   # a URL's escapes, which are kept
+    | (?:%[0-9A-F]{2}){2,}+ | ://[!-z]{0,200}?%[0-9A-F]{2}[!-z]*+   # a URL's escapes, which are kept
     | (?P<placeholder>
         %(?:\(\w+\)|\d+\$)[-+\#0]?\d*(?:\.\d+)?(?:hh|ll|[hlz])?[sdiufgxXeEcr@]   # %(name)s, %1$d
-      | (?<![0-9])%[-+\#0]?\d{0,2}(?:\.\d+|\.\*)?(?:hh|ll|[hlz])?[sdiufgxXcr@](?![A-Za-z])   # not 5%s, 50%off
+      | (?<![0-9])%[-+\#0]?\d{0,2}(?:\.\d+|\.\*)?(?:hh|ll|[hlz])?
+        (?:[sd@]|[A-Za-z](?![A-Za-z]))   # %s, %dKB, %.2f, %Y; but not 50%off
       | (?<![0-9])%L?[1-9](?![0-9A-Za-z])   # Qt
-      | \{\{\ ?[\w.$-]{1,60}\ ?\}\}
+      | \{\{\ ?[\w.$-]{1,60}\ ?\}\} | \{\ ?\$[\w-]{1,60}\ ?\}
       | [$%\#]?\{(?:[A-Za-z_0-9][\w.\[\]]{0,60})?(?:![rsa])?
         (?::[^{}\s]{1,20}|,\ ?(?:number|date|time)[^{}]{0,30})?\}
     )""",
@@ -54,18 +56,21 @@ _NEEDS_WORK = re.compile("[<%{&`\xad\uff61-\uff9f\ufffc]")
 
 def cleaned(text: str) -> str:
     """Text with nothing to remove comes back as it is, but for the spaces at its ends."""
-    if text.isascii():
-        plain = not ("<" in text or "%" in text or "{" in text or "&" in text or "`" in text)
-    else:
-        plain = not _NEEDS_WORK.search(text) and unicodedata.is_normalized("NFC", text)
-    if plain and text.isprintable():
-        return text.strip()
     # Removing markup can uncover more, as in &lt;b&gt;, and clean text must read back unchanged.
-    for _ in range(_MOST_ROUNDS):
-        before, text = text, _closed_up(_without_markup(_composed(_INVISIBLE.sub("", text)))).strip()
-        if text == before:
-            break
-    return text
+    rounds = 0
+    while not _is_plain(text) and rounds < _MOST_ROUNDS:
+        before, text = text, _closed_up(_without_markup(_composed(text))).strip()
+        rounds = _MOST_ROUNDS if text == before else rounds + 1
+    return text.strip()
+
+
+def _is_plain(text: str) -> bool:
+    if text.isascii():
+        return (
+            not ("<" in text or "%" in text or "{" in text or "&" in text or "`" in text)
+            and text.isprintable()
+        )
+    return not _NEEDS_WORK.search(text) and text.isprintable() and unicodedata.is_normalized("NFC", text)
 
 
 def one_line(text: str) -> str:
@@ -73,12 +78,17 @@ def one_line(text: str) -> str:
     return text if text.isprintable() else _INVISIBLE.sub("", _BREAK.sub(" ", text))
 
 
+@lru_cache(maxsize=64)
 def parts_words(code: str) -> bool:
     """Whether the native code behind an inline tag is a break, as <br> is and <b> is not."""
     return any(tag["name"].lower() in _PARTING for tag in _TAG.finditer(code))
 
 
 def _composed(text: str) -> str:
+    if not text.isprintable():
+        text = _INVISIBLE.sub("", text)
+    if unicodedata.is_normalized("NFKC", text):
+        return text
     text = _HALF_WIDTH.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text)
     return _COMPOSABLE.sub(lambda run: unicodedata.normalize("NFC", run[0]), text)
 
@@ -121,23 +131,26 @@ def _without_tags(text: str) -> str:
 
 
 def _without_placeholders(text: str) -> str:
-    if not any(found["placeholder"] for found in _PLACEHOLDER.finditer(text)):
-        return text
-    return _PLACEHOLDER.sub(lambda found: GAP if found["placeholder"] else found[0].replace("%%", "%"), text)
+    plain = _PLACEHOLDER.sub(lambda found: GAP if found["placeholder"] else found[0], text)
+    # Only a format string doubles its percent signs.
+    return text if plain == text else plain.replace("%%", "%")
 
 
 def _closed_up(text: str) -> str:
-    def filling(gap: re.Match[str]) -> str:
-        before, after = gap.string[gap.start() - 1 : gap.start()], gap.string[gap.end() : gap.end() + 1]
-        if (
-            after in ".,;:!?)]、。」"
-            and gap[0].endswith(GAP)
-            and not gap.string[gap.end() + 1 :][:1].isalnum()
-        ):
-            return ""
-        if " " in gap[0]:
-            return " "
-        between_words = before not in "([\"“‘'" and after.isalnum()
-        return " " if between_words and not (_UNSPACED.match(before) or _UNSPACED.match(after)) else ""
+    return _SPACED_GAP.sub(_filling, text if text.isprintable() else _BREAK.sub(f" {GAP} ", text))
 
-    return _SPACED_GAP.sub(filling, _BREAK.sub(f" {GAP} ", text))
+
+def _filling(gap: re.Match[str]) -> str:
+    """A space or nothing, whichever leaves the text around a gap as it would be written."""
+    start, end = gap.span()
+    before, after, next_after = (
+        gap.string[start - 1 : start],
+        gap.string[end : end + 1],
+        gap.string[end + 1 : end + 2],
+    )
+    if after in ".,;:!?)]、。」" and gap[0].endswith(GAP) and not next_after.isalnum():
+        return ""
+    if " " in gap[0]:
+        return " "
+    between_words = before not in "([\"“‘'" and after.isalnum()
+    return " " if between_words and not (_UNSPACED.match(before) or _UNSPACED.match(after)) else ""

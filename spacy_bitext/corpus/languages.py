@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from babel import Locale, localedata
 from babel.core import get_global
@@ -21,7 +21,7 @@ _NAMING_LANGUAGES = ("en", "ja", "de", "fr", "es", "it", "pt", "nl", "pl", "ru",
 _INFORMAL_NAMES = {"jp": "ja", "和文": "ja", "和訳": "ja", "日文": "ja", "英文": "en", "英訳": "en"}
 
 
-@cache
+@lru_cache(maxsize=1024)
 def normal_tag(code: str) -> str:
     """`EN_us` as `en-us`, and `jpn` as `ja`."""
     language, dash, rest = re.split("[.@]", code.strip().lower())[0].replace("_", "-").partition("-")

@@ -98,7 +98,7 @@ class _Collector:
         element = Element(name.removeprefix(self.prefix), attributes, self.line)
         if self.unit:
             self.open[-1].content.append(element)
-            self.grow(self.unit, _ELEMENT_COST + sum(map(len, attributes.values())))
+            self.grow(self.unit, sum(map(len, attributes.values()), _ELEMENT_COST))
         elif element.name in self.names:
             self.unit, self.size = element, 0
         self.open.append(element)

@@ -12,6 +12,7 @@ from spacy_bitext.corpus.cleaning import cleaned
         ("%1$s of %2$d, %(count)d or %.2f%% done", "of, or % done"),
         ("Hello, {name}!", "Hello,!"),
         ("{0}個の{{item}}を${user}に送る", "個のをに送る"),
+        ("%dKB on %Y, { $user }", "KB on,"),
         ("Delete %1?", "Delete?"),
         ('See <a href="x.html">the <b>new</b> guide</a>.', "See the new guide."),
         ("un<i>believ</i>able", "unbelievable"),

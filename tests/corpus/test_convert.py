@@ -3,6 +3,7 @@ import json
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
@@ -115,3 +116,10 @@ def test_real_unquoted_tsv(shared_data):
     path = shared_data / "wmt24" / "GPT-4.tsv"
     rows = [tuple(line.split("\t")) for line in path.read_text("utf-8").rstrip("\n").split("\n")[1:]]
     assert [(pair.doc, pair.source, pair.target) for pair in read_corpus([path])] == rows
+
+
+def test_the_example_in_the_docs(saved):
+    page = (Path(__file__).parents[2] / "docs" / "convert.md").read_text("utf-8")
+    blocks = dict(re.findall(r"```(csv|console)\n(.*?)```", page, re.DOTALL))
+    result = convert(saved("manual.csv", blocks["csv"].encode("cp932")))
+    assert blocks["console"] == f"$ spacy-bitext convert manual.csv\n{result.stdout}{result.stderr}"
