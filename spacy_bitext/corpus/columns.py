@@ -59,7 +59,7 @@ def label_of(cell: str, asked: Tags | None) -> Label:
             region = languages.region_of(inside)
             return Label(f"{outer.tag}-{region}" if region else outer.tag, outer.role)
         return Label(outer.tag or inner.tag, outer.role or inner.role) if any(outer) else Label()
-    words = [word for word in re.split("[ _:]+", text) if word not in _FILLERS]
+    words = [word for word in re.split("[ _:]+|(?<=語)(?=原文|訳文)", text) if word not in _FILLERS]
     roles = [_ROLE_OF_WORD[word] for word in words if word in _ROLE_OF_WORD]
     rest = [word for word in words if word not in _ROLE_OF_WORD]
     # "source id" is not Indonesian.
@@ -93,8 +93,14 @@ def header_of(sample: Sequence[Row], request: Request) -> Row | None:
         if is_header(row[1], request.tags) and (
             place == 0 or _is_below_titles(filled, place) or (place < 5 and _fits(row[1], request.tags))
         ):
-            return row
+            return None if _has_language_cells(filled[place : place + 2], request.tags) else row
     return None
+
+
+def _has_language_cells(rows: Sequence[Row], asked: Tags | None) -> bool:
+    """Whether these rows each give their languages beside their text: `ja, en, 猫, cat`."""
+    named = [[cell if label_of(cell, asked).tag else "" for cell in cells] for _, cells in rows]
+    return len(rows) == 2 and rows[0][1] != rows[1][1] and named[0] == named[1] and any(named[0])
 
 
 def _fits(cells: Sequence[str], asked: Tags | None) -> bool:
@@ -144,7 +150,7 @@ def _refuse_half_a_header(name: str, sample: Sequence[Row], request: Request) ->
     asked = set(map(languages.bare, request.tags or ()))
     has_code = any(folded(cell) in asked for cell in cells) and len(set(labels)) > 1
     has_doc = Label(role="doc") in labels and len(set(labels) - {Label()}) > 1
-    if (has_code or has_doc) and not request.glossary:
+    if (has_code or has_doc) and not request.glossary and not is_header(cells, request.tags):
         found = ", ".join(cell[:30] for cell in cells)
         cause = f"the header ({found}) names only one side of the pair; name both columns with --columns"
         raise file_error(name, line, cause)

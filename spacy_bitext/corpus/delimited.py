@@ -10,6 +10,7 @@ from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
+from ..errors import BitextError
 from . import limits
 from .columns import header_of, layout_of, table_units
 from .files import InputFile
@@ -94,12 +95,25 @@ def delimiter_of(file: InputFile, request: Request) -> str:
 
 
 def is_quoted(file: InputFile) -> bool:
-    """Whether a TSV quotes cells as spreadsheets do. Otherwise `"` is an ordinary character.
+    """Whether a TSV quotes cells as spreadsheets do. Otherwise `"` is an ordinary character."""
+    has_marks = any('"' in chunk for chunk in file.chunks())
+    return has_marks and (_is_quoted_throughout(file) or _quotes_mend_rows(file))
 
-    Every quotation mark in the file must fit that reading, and some cell must need its quotes.
-    """
-    if not any('"' in chunk for chunk in file.chunks()):
+
+def _quotes_mend_rows(file: InputFile) -> bool:
+    """Cells pasted from a spreadsheet are quoted only where they hold a line break."""
+
+    def widths(rows: Iterable[Row]) -> set[int]:
+        return {len(cells) for _, cells in rows if any(cells)}
+
+    try:
+        return len(widths(_quoted_rows(file, "\t"))) == 1 and len(widths(_plain_rows(file))) > 1
+    except BitextError:
         return False
+
+
+def _is_quoted_throughout(file: InputFile) -> bool:
+    """Every quotation mark in the file fits that reading, and some cell needs its quotes."""
     needed = False
     cells: Counter[tuple[bool, bool]] = Counter()
     lines = file.lines()
