@@ -1,5 +1,7 @@
 """From a text or a Doc to a Sentence with words, syntax and phrases."""
 
+import re
+
 from spacy.attrs import DEP, HEAD, IDX, LENGTH, POS
 from spacy.parts_of_speech import NAMES as POS_NAMES
 from spacy.tokens import Doc
@@ -20,9 +22,20 @@ def split(lang: str, text: str, pretokenized: bool = False) -> Sentence:
     return check_length(profile.split(text))
 
 
+def split_pair(
+    langs: tuple[str, str], source: str, target: str, pretokenized: bool
+) -> tuple[Sentence, Sentence]:
+    return split(langs[0], source, pretokenized), split(langs[1], target, pretokenized)
+
+
 def user_tokens(text: str) -> list[str]:
     """Pretokenised text is parted by the ASCII space alone: U+3000 can be a token."""
-    return [token for token in text.split(" ") if token]
+    return list(filter(None, text.split(" ")))
+
+
+def user_token_places(text: str) -> Segments:
+    tokens = list(re.finditer("[^ ]+", text))
+    return Segments([token.start() for token in tokens], [token.end() for token in tokens])
 
 
 def check_length(sentence: Sentence) -> Sentence:

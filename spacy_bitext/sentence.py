@@ -1,7 +1,7 @@
 """One side of a pair, analysed: the records that every algorithm works on."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -62,6 +62,10 @@ class Match(NamedTuple):
         return Match(self[2], self[3], self[0], self[1], *self[4:])
 
 
+Link = tuple[int, int, float]
+"""A source word, a target word, and how sure it is that they translate each other."""
+
+
 class Segments:
     """Ordered stretches of one text that do not overlap, such as its words or a user's tokens."""
 
@@ -116,3 +120,8 @@ class Sentence:
     def phrase_indices(self) -> list[int]:
         """For each word, the phrase that holds it."""
         return [k for k, phrase in enumerate(self.phrases) for _ in range(phrase.end - phrase.start)]
+
+
+def links_of(matches: Iterable[Match]) -> list[Link]:
+    """Each word of a match linked to each on the other side."""
+    return [(i, j, score) for a, b, c, d, _, score, _ in matches for i in range(a, b) for j in range(c, d)]

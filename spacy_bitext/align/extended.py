@@ -9,7 +9,9 @@ from .basic import BOTH_SHORT, FULL, SOURCE_SHORT, TARGET_SHORT, Pairing
 from .trees import Tree
 
 NEIGHBOURHOOD = 2
-DEFAULT_THRESHOLD = 1.0
+DICTIONARY_THRESHOLD = 0.75
+WORD_LINK_THRESHOLD = 2.0
+"""The defaults. Word links leave fewer phrases over, and more of those have no translation."""
 MAX_THRESHOLD = 3.0
 _SHORT_OF = (SOURCE_SHORT, TARGET_SHORT)
 _NONE = range(0)
@@ -25,10 +27,16 @@ class _Candidate(NamedTuple):
     """The basic pair that it adds them to."""
 
 
-def check_threshold(threshold: float) -> float:
-    if not 0 <= threshold <= MAX_THRESHOLD:
+def check_threshold(threshold: float | None) -> float | None:
+    if threshold is not None and not 0 <= threshold <= MAX_THRESHOLD:
         raise BitextError(f"The threshold of extension must be from 0 to {MAX_THRESHOLD:g}, not {threshold}.")
     return threshold
+
+
+def threshold_for(chosen: float | None, has_word_links: bool) -> float:
+    if chosen is not None:
+        return chosen
+    return WORD_LINK_THRESHOLD if has_word_links else DICTIONARY_THRESHOLD
 
 
 def extend_pairs(

@@ -7,11 +7,10 @@ from typing import NamedTuple
 from ..caching import Memo
 from ..lang import get_profile
 from ..lang.spelling import fold
-from ..lexicon import Gloss, Lexicon
+from ..lexicon import PARTIAL_SCORE, Gloss, Lexicon
 from ..sentence import Match, Sentence, Word
 
 _SPLIT_SCORE = 0.5
-_PARTIAL_SCORE = 0.4
 _LONGEST_HEADWORD = 100
 _LONGEST_INFLECTED_TERM = 4
 
@@ -47,7 +46,7 @@ class Matcher:
     """Finds every match, weak ones and function words included. `linking` picks the sure ones."""
 
     def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
+        self.lexicon = lexicon
         self._head = get_profile(lexicon.head_lang)
         self._gloss = get_profile(lexicon.gloss_lang)
         self._separator = " " if self._head.uses_spaces else ""
@@ -61,14 +60,18 @@ class Matcher:
         )
         self._identities = Memo(_identity)
 
+    def __reduce__(self) -> tuple[type, tuple[Lexicon]]:
+        return Matcher, (self.lexicon,)
+
     def __call__(self, source: Sentence, target: Sentence) -> list[Match]:
         if not source.words or not target.words:
             return []
-        if self._lexicon.is_flipped:
-            return sorted(match.flipped() for match in self._matches(target, source))
-        return sorted(self._matches(source, target))
+        if self.lexicon.is_flipped:
+            return sorted(match.flipped() for match in self.oriented_matches(target, source))
+        return sorted(self.oriented_matches(source, target))
 
-    def _matches(self, source: Sentence, target: Sentence) -> list[Match]:
+    def oriented_matches(self, source: Sentence, target: Sentence) -> list[Match]:
+        """The matches, in no order, where `source` is in the lexicon's head language."""
         entries = [self._word_entries[word] for word in source.words]
         compounds = self._compounds(source, entries)
         side = _Target(target, self._is_filler)
@@ -88,21 +91,21 @@ class Matcher:
         if self._head.is_filler(word):
             return _Entry({}, ("",))
         forms = self._head.headword_forms(word)
-        glosses = [gloss for form in forms for gloss in self._lexicon.glosses(form)]
+        glosses = [gloss for form in forms for gloss in self.lexicon.glosses(form)]
         if word.is_content and word.pos != "NUM":
             glosses += [
                 Gloss(keys, "split" if origin != "kanji" else origin, min(score, _SPLIT_SCORE), resource)
                 for part in self._head.headword_parts(word)
-                for keys, origin, score, resource in self._lexicon.glosses(part)
+                for keys, origin, score, resource in self.lexicon.glosses(part)
                 if len(keys) == 1
             ]
         return _Entry(self._filed(glosses), forms)
 
     def _filed(self, glosses: list[Gloss]) -> dict[str, list[Gloss]]:
         glosses += [
-            Gloss((key,), "partial", _PARTIAL_SCORE, gloss.resource)
+            Gloss((key,), "partial", PARTIAL_SCORE, gloss.resource)
             for gloss in glosses
-            if len(gloss.keys) > 1 and gloss.score > _PARTIAL_SCORE
+            if len(gloss.keys) > 1 and gloss.score > PARTIAL_SCORE
             for key in gloss.keys
             if self._is_content_key[key]
         ]
@@ -121,7 +124,7 @@ class Matcher:
         offsets = [0, *accumulate(map(len, pieces))]
         ends = {offset - len(self._separator): k for k, offset in enumerate(offsets)}
         found = {}
-        for index in self._lexicon.indexes:
+        for index in self.lexicon.indexes:
             for k, i in enumerate(indices):
                 offset = offsets[k]
                 for headword in index.prefixes(text[offset : offset + _LONGEST_HEADWORD]):

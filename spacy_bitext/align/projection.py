@@ -1,7 +1,13 @@
 """From our words to the caller's tokens, through character offsets."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
+from operator import attrgetter
+
+import numpy as np
+
 from ..lang.phrases import CLOSERS, OPENERS
-from ..sentence import Offsets, Sentence
+from ..sentence import Link, Offsets, Sentence
 
 
 def phrase_offsets(sentence: Sentence, run: range) -> Offsets:
@@ -33,3 +39,37 @@ def phrase_offsets(sentence: Sentence, run: range) -> Offsets:
 
 def tokens_at(sentence: Sentence, offsets: Offsets) -> range:
     return (sentence.segments if sentence.tokens is None else sentence.tokens).overlapping(*offsets)
+
+
+def token_ranges(sentence: Sentence) -> np.ndarray:
+    """For each word, the start and end of the caller's tokens that it overlaps."""
+    words, tokens = sentence.segments, sentence.tokens
+    ranges = np.empty((len(words), 2), np.int32)
+    if tokens is None or (tokens.starts == words.starts and tokens.ends == words.ends):
+        ranges[:, 0] = np.arange(len(words))
+        ranges[:, 1] = ranges[:, 0] + 1
+    else:
+        ranges[:, 0] = np.searchsorted(tokens.ends, words.starts, side="right")
+        ranges[:, 1] = np.searchsorted(tokens.starts, words.ends)
+    return ranges
+
+
+def project_links(links: Sequence[Link], source_ranges: np.ndarray, target_ranges: np.ndarray) -> list[Link]:
+    """Links between tokens, from links between words. Each gets the best score of its words."""
+    left, right = source_ranges.tolist(), target_ranges.tolist()
+    scores: dict[tuple[int, int], float] = {}
+    for i, j, score in links:
+        for a in range(*left[i]):
+            for b in range(*right[j]):
+                if score > scores.get((a, b), -1.0):
+                    scores[a, b] = score
+    return [(a, b, score) for (a, b), score in sorted(scores.items())]
+
+
+def phrases_at(sentence: Sentence, start: int, end: int) -> range:
+    """The run of phrases that `phrase_offsets` gave these offsets for."""
+    words = sentence.segments.overlapping(start, end)
+    first, last = (
+        bisect_right(sentence.phrases, i, key=attrgetter("start")) - 1 for i in (words[0], words[-1])
+    )
+    return range(first, last + 1)

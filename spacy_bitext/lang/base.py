@@ -36,8 +36,11 @@ class Profile:
     model_names: Sequence[str]
     """The installed pipelines to parse with, best first."""
     install_hint: str
+    needs_model = False
+    """Whether its pipeline is installed with us, so that having none is a fault and not a choice."""
     uses_spaces = True
     is_head_final = False
+    counted_letters: int | None = 5
     has_headwords = False
     """Whether dictionaries are looked up from this language, whichever side of the pair it is on."""
 
@@ -60,6 +63,9 @@ class Profile:
             return language.from_config()
         except ImportError as error:
             raise BitextError(f"The tokeniser for '{self.lang}' is not installed. {error}") from None
+
+    def make_doc(self, nlp: Language, text: str) -> Doc:
+        return nlp.make_doc(text)
 
     @cached_property
     def _tokenizer(self) -> Callable[[str], Doc]:
@@ -138,6 +144,10 @@ class Profile:
         size = len(sentence.words)
         return Syntax([word.pos for word in sentence.words], [""] * size, list(range(size)))
 
+    def statistical_key(self, word: Word) -> str:
+        """What a word is counted as. Its first letters gather the forms that a stemmer leaves apart."""
+        return word.key if word.pos == "NUM" else word.key[: self.counted_letters]
+
     def term_keys(self, term: str) -> tuple[str, ...]:
         """The keys of the words that a text must hold, in order, to contain a dictionary's term."""
         return tuple(word.key for word in self.split(term).words if not self.is_filler(word))
@@ -145,6 +155,10 @@ class Profile:
     def is_filler(self, word: Word) -> bool:
         """Whether a term may occur with or without this word inside it."""
         return word.pos == "PUNCT"
+
+    def is_case_marker_or_article(self, word: Word) -> bool:
+        """Whether the word marks what other languages show by word order, or not at all."""
+        return False
 
     def headword(self, term: str) -> str:
         """The string that a dictionary files a term of this language under."""

@@ -1,6 +1,6 @@
 """Matching words by how they sound or are spelt, where no dictionary entry joins them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from rapidfuzz.distance import Indel
@@ -30,6 +30,9 @@ class SoundMatcher(Protocol):
     ) -> Iterator[Match]:
         """`compounds` are the start, end and headword of the source's terms of several words."""
 
+    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[tuple[int, int, float]]:
+        """The matches of one word with one word that take little time to find."""
+
 
 class CognateMatcher:
     """Matches words that look alike in Latin letters: "exhibition" and "exhibición", "Moscow" and "Москва"."""
@@ -40,13 +43,15 @@ class CognateMatcher:
     def __call__(
         self, source: Sentence, target: Sentence, compounds: Sequence[tuple[int, int, str]]
     ) -> Iterator[Match]:
+        return (
+            Match(i, i + 1, j, j + 1, "spelling", score) for i, j, score in self.quick_matches(source, target)
+        )
+
+    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[tuple[int, int, float]]:
         left, right = ([self._spellings[word] for word in side.words] for side in (source, target))
         table = cdist(left, right, scorer=Indel.normalized_similarity, score_cutoff=_LEAST_SIMILARITY)
-        for i, j in zip(*map(list, table.nonzero()), strict=True):
-            if left[i] and right[j]:
-                yield Match(
-                    int(i), int(i) + 1, int(j), int(j) + 1, "spelling", round(float(table[i, j]) ** 2, 3)
-                )
+        cells = zip(*(axis.tolist() for axis in table.nonzero()), strict=True)
+        return [(i, j, round(float(table[i, j]) ** 2, 3)) for i, j in cells if left[i] and right[j]]
 
 
 def _spelling(word: Word) -> str:

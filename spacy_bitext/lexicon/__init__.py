@@ -12,6 +12,9 @@ from . import entries, jmdict
 from .edrdg import DictionaryFile
 from .index import Index, pack
 
+PARTIAL_SCORE = 0.4
+"""The worth of one word of a longer gloss."""
+
 _GLOSS_KINDS = {
     entries.GLOSS: ("dictionary", 0.9, "JMdict"),
     entries.RARE_GLOSS: ("dictionary", 0.6, "JMdict"),
@@ -44,6 +47,7 @@ class Lexicon:
         dictionaries: Sequence[DictionaryFile] = (),
         use_jmdict: bool = True,
     ) -> None:
+        self._arguments = langs, list(glossaries), list(dictionaries), use_jmdict
         source, target = map(get_profile, langs)
         self.is_flipped = target.has_headwords and not source.has_headwords
         """Whether headwords are in the pair's target language."""
@@ -62,6 +66,10 @@ class Lexicon:
         if use_jmdict and is_japanese_english:
             self._indexes.append((jmdict.bundled_index(), "", ""))
         self.readings = Memo(self._readings)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A spawned process maps the indexes for itself."""
+        return Lexicon, self._arguments
 
     def _glossary_index(self, glossary: Glossary) -> Index:
         head, gloss = get_profile(self.head_lang), get_profile(self.gloss_lang)
@@ -85,6 +93,19 @@ class Lexicon:
                     origin, score = (own_origin, 1.0) if own_origin else kind[:2]
                     glosses.append(Gloss(tuple(field[1:].split(" ")), origin, score, own_resource or kind[2]))
         return glosses
+
+    def gloss_words(self, headword: str) -> dict[str, float]:
+        """The keys of the words in the headword's plain glosses: a cheap summary of `glosses`."""
+        scores: dict[str, float] = {}
+        for index, own_origin, _ in reversed(self._indexes):
+            for field in index.get(headword).split("\t"):
+                if field[:1] == entries.GLOSS:
+                    if " " not in field:
+                        scores[field[1:]] = 1.0 if own_origin else 0.9
+                    else:
+                        for key in field[1:].split(" "):
+                            scores.setdefault(key, 0.9 if own_origin else PARTIAL_SCORE)
+        return scores
 
     def typical_characters(self, key: str) -> dict[str, float]:
         """For a word of the gloss language, the share of its translations that hold each character."""

@@ -7,10 +7,11 @@ _CLASSES = {
     "off on onto out outside over per since than through throughout till to toward towards under unlike "
     "until up upon versus via with within without",
     "AUX": "am are be been being is was were 're 'm have has had having 've do does did can cannot could "
-    "may might must shall should will would 'll 'd ca wo",
+    "may might must shall should will would 'll 'd ca wo "
+    "aren couldn didn doesn hadn hasn isn shouldn wasn weren wouldn",
     "CCONJ": "and or but nor &",
     "SCONJ": "although because if that though unless whereas whether while when where which who whom",
-    "PART": "not n't 's it there",
+    "PART": "not n't 't 's it there",
     "PRON": "i me you he him she her we us they them this these those myself yourself himself herself "
     "itself ourselves themselves what someone anyone everyone nobody something anything everything nothing",
     "ADV": "again almost already also always ever even here how however instead just never now often once "
@@ -46,7 +47,7 @@ _IRREGULAR_OTHERS = """
 analysis analyses, bad worse worst, big bigger biggest, calf calves, child children, crisis crises,
 criterion criteria, early earlier earliest, foot feet, good better best, goose geese, great greater greatest,
 half halves, he him his, high higher highest, i me my, index indices, knife knives, large larger largest,
-life lives, long longer longest, low lower lowest, man men, mouse mice, not n't, old older oldest,
+life lives, long longer longest, low lower lowest, man men, mouse mice, not n't 't, old older oldest,
 phenomenon phenomena, she her, shelf shelves, small smaller smallest, strong stronger strongest,
 they them their, thief thieves, tooth teeth, we us our, wife wives, wolf wolves, woman women,
 you your, young younger youngest

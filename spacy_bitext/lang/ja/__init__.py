@@ -4,6 +4,7 @@ import re
 import threading
 from collections.abc import Callable, Iterator, Sequence
 
+from spacy.language import Language
 from spacy.tokens import Doc
 from sudachipy import Dictionary, Morpheme, SplitMode
 from sudachipy.errors import SudachiError
@@ -52,8 +53,10 @@ _FUNCTION_POS = frozenset({"ADP", "AUX", "PART", "PUNCT", "SCONJ"})
 
 
 class Japanese(Profile):
+    needs_model = True
     uses_spaces = False
     is_head_final = True
+    counted_letters = None
     has_headwords = True
 
     def __init__(self) -> None:
@@ -64,12 +67,18 @@ class Japanese(Profile):
         self._lock = threading.Lock()  # A Sudachi tokeniser serves one thread at a time.
         self._known: dict[tuple[str, int], Word] = {}
 
+    def make_doc(self, nlp: Language, text: str) -> Doc:
+        try:
+            return nlp.make_doc(text)
+        except SudachiError:
+            raise _too_long(text) from None
+
     def split(self, text: str) -> Sentence:
         try:
             with self._lock:
                 morphemes = self._sudachi.tokenize(text)
         except SudachiError:
-            raise too_long(text) from None
+            raise _too_long(text) from None
         if len(self._known) > _CACHED_WORDS:
             self._known.clear()
         words, starts, ends = [], [], []
@@ -102,6 +111,9 @@ class Japanese(Profile):
     def chunk(self, sentence: Sentence) -> list[Phrase]:
         return bunsetsu.chunk(sentence)
 
+    def is_case_marker_or_article(self, word: Word) -> bool:
+        return word.pos == "ADP" and word.text in ("が", "を", "は")
+
     def headword(self, term: str) -> str:
         return _IGNORED.sub("", fold(term))
 
@@ -126,7 +138,7 @@ class Japanese(Profile):
         return numbers(sentence)
 
 
-def too_long(text: str) -> TooLongError:
+def _too_long(text: str) -> TooLongError:
     return TooLongError(
         f"the Japanese text has {len(text.encode()):,} bytes, and Sudachi takes at most {MAX_BYTES:,} "
         "(fewer where characters expand, as ㍿ does). Split it into shorter segments."

@@ -6,7 +6,7 @@ of family and given name irrelevant.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...caching import Memo
@@ -38,11 +38,6 @@ class _Sounds(NamedTuple):
     """Every sound that a match may begin with."""
 
 
-class _Romaji(NamedTuple):
-    spelling: str
-    prefixes: frozenset[str]
-
-
 class ReadingMatcher:
     def __init__(
         self, look_up: Callable[[str], Sequence[Reading]], headword_forms: Callable[[Word], tuple[str, ...]]
@@ -52,6 +47,7 @@ class ReadingMatcher:
         self._sounds = Memo(self._word_sounds)
         self._characters = Memo(self._character_sounds)
         self._romaji = Memo(_romaji)
+        self._own_readings = Memo(lambda word: romanize(word.reading) if word.is_content else "")
         self._loanwords = LoanwordMatcher()
 
     def __call__(
@@ -65,7 +61,8 @@ class ReadingMatcher:
         of_compounds = [
             (reading, a, b) for a, b, headword in compounds for reading in self._look_up(headword)
         ]
-        for j, (spelling, prefixes) in spelt:
+        for j, spelling in spelt:
+            prefixes = [spelling[:end] for end in range(1, len(spelling) + 1)]
             found = {
                 (a, b): (_SURE, "name" if reading.is_name else "reading")
                 for reading, a, b in of_compounds
@@ -90,6 +87,17 @@ class ReadingMatcher:
                             found[i, last + 1] = (score, "reading")
             for (start, end), (score, origin) in found.items():
                 yield Match(start, end, j, j + 1, origin, score, "JMnedict" if origin == "name" else "")
+
+    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[tuple[int, int, float]]:
+        """Whole words that are spelt as Sudachi reads them."""
+        spelt: dict[str, list[int]] = {}
+        for j, romaji in enumerate(map(self._romaji.__getitem__, target.words)):
+            if romaji:
+                spelt.setdefault(romaji, []).append(j)
+        readings = map(self._own_readings.__getitem__, source.words if spelt else ())
+        return [
+            (i, j, _SURE) for i, reading in enumerate(readings) if reading in spelt for j in spelt[reading]
+        ]
 
     def _word_sounds(self, word: Word) -> _Sounds:
         text = self._headword_forms(word)[0]
@@ -126,11 +134,9 @@ def _with_sound_changes(sounds: list[str]) -> frozenset[str]:
     )
 
 
-def _romaji(word: Word) -> _Romaji | None:
+def _romaji(word: Word) -> str:
     spelling = reduce_romaji(fold(word.text)) if word.is_content and word.tag != "closed" else ""
-    if not 1 < len(spelling) <= _LONGEST_WORD:
-        return None
-    return _Romaji(spelling, frozenset(spelling[:end] for end in range(1, len(spelling) + 1)))
+    return spelling if 1 < len(spelling) <= _LONGEST_WORD else ""
 
 
 def _spell(words: list[_Sounds], i: int, place: int, spelling: str) -> Iterator[tuple[int, bool]]:

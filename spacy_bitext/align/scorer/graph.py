@@ -1,0 +1,108 @@
+"""A pair as the scorer sees it: candidate cells with their features and their neighbours."""
+
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from spacy.strings import hash_string
+
+from ...caching import Memo
+from ...sentence import Match, Sentence, Word
+from ..statistical.model import Posteriors
+from . import cells as kernels
+from .words import RESERVED_ROWS, ROLES, UNKNOWN_ROW, word_inputs
+
+WORD_ROWS = 4096
+"""The rows of the table that word attributes are hashed into."""
+BREADTH = 5
+
+_ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(kernels.ORIGINS)}
+_ORIGIN_NUMBERS |= {"glossary": _ORIGIN_NUMBERS["dictionary"], "spelling": _ORIGIN_NUMBERS["loanword"]}
+
+
+class Graph(NamedTuple):
+    cells: np.ndarray
+    """For each candidate: its source word, and its target word counted on from the source's last."""
+    features: np.ndarray
+    neighbours: np.ndarray
+    groups: np.ndarray
+    word_rows: np.ndarray
+    word_numbers: np.ndarray
+    source_length: int
+
+
+def build_graph(
+    source: Sentence, target: Sentence, matches: Sequence[Match], posteriors: Posteriors
+) -> Graph:
+    m, n = len(source.words), len(target.words)
+    table = np.array(
+        [(*match[:4], _ORIGIN_NUMBERS[match[4]], match[5]) for match in matches], np.float32
+    ).reshape(-1, 6)
+    sides, rows, word_numbers = zip(
+        _side_inputs(0, source, posteriors.frequencies[:m]),
+        _side_inputs(1, target, posteriors.frequencies[m:]),
+        strict=True,
+    )
+    strengths = kernels.match_strengths(m, n, table)
+    cells = kernels.choose_cells(posteriors.of_source, posteriors.of_target, strengths, *sides, BREADTH)
+    numbers = kernels.cell_numbers(m, n, cells)
+    features = kernels.cell_features(cells, numbers, tuple(posteriors), table, strengths, *sides)
+    neighbours, groups = kernels.cell_context(cells, numbers, *sides)
+    cells[:, 1] += m
+    return Graph(cells, features, neighbours, groups, np.concatenate(rows), np.concatenate(word_numbers), m)
+
+
+def _row(side: int, attribute: str) -> int:
+    return RESERVED_ROWS + hash_string(f"{side} {attribute}") % (WORD_ROWS - RESERVED_ROWS)
+
+
+def _type_columns(side: int, word: Word) -> bytes:
+    """A word's key, then its rows: for itself, as the word before another, and as the word after."""
+    is_grammatical = (
+        not word.is_content or word.tag == "closed" or "非自立" in word.tag or word.tag[:1] == "接"
+    )
+    kind = word.key if is_grammatical else word.pos
+    text = word.text.lower()
+    ending = (
+        word.inflection[:3] if word.inflection else text[-2:] if text.isascii() and word.key != text else ""
+    )
+    script = (
+        "latin"
+        if text.isascii()
+        else f"{ord(text[0]) >> 8 == 0x30 and ord(text[0]) // 96} {min(len(text), 3)}"
+    )
+    attributes = (
+        f"kind {kind}",
+        f"tag {word.tag} {word.pos}",
+        f"form {ending} {script}",
+        f"before {kind}",
+        f"before tag {word.tag} {word.pos}",
+        f"after {kind}",
+        f"after tag {word.tag} {word.pos}",
+    )
+    return array("i", [hash_string(word.key) >> 33, *(_ROWS[side][name] for name in attributes)]).tobytes()
+
+
+_ROWS = Memo(lambda name: _row(0, name)), Memo(lambda name: _row(1, name))
+_TYPES = Memo(lambda word: _type_columns(0, word)), Memo(lambda word: _type_columns(1, word))
+_ROLE_ROWS = np.array([[_row(side, f"role {role}") for role in range(ROLES)] for side in (0, 1)], np.int32)
+
+
+def _side_inputs(
+    side: int, sentence: Sentence, frequencies: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    size = len(sentence.words)
+    types = np.frombuffer(b"".join(map(_TYPES[side].__getitem__, sentence.words)), np.int32).reshape(size, -1)
+    phrases = [
+        (a, b, head, -1 if parent is None else parent, verbal)
+        for a, b, head, _, parent, verbal in sentence.phrases
+    ]
+    labels = np.full((2, size), UNKNOWN_ROW, np.int32)
+    if sentence.syntax:
+        labels[0] = [_ROWS[side][f"pos {pos}"] for pos in sentence.syntax.pos]
+        labels[1] = [_ROWS[side][f"dep {dep}"] for dep in sentence.syntax.deps]
+    content = np.array(sentence.content_mask())
+    return word_inputs(
+        side, types, np.array(phrases, np.int32), content, labels, _ROLE_ROWS[side], frequencies
+    )
