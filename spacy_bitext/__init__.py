@@ -1,1 +1,7 @@
-"""spaCy components that align the words and phrases of parallel text."""
+"""spaCy components that align the words and phrases of parallel text. docs/api.md lists what is public."""
+
+from .api import load, make_pair, render
+from .errors import BitextError
+from .pipeline.extensions import DictionaryLink, PhrasePair, WordLink
+
+__all__ = ["BitextError", "DictionaryLink", "PhrasePair", "WordLink", "load", "make_pair", "render"]

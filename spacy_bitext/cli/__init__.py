@@ -9,10 +9,14 @@ from typing import Annotated
 import typer
 
 from ..errors import BitextError
+from .align import align
 from .convert import convert
+from .gold import gold
+from .learn import learn
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-app.command()(convert)
+for command in (align, learn, convert, gold):
+    app.command()(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,0 +1,222 @@
+"""`spacy-bitext align`: word links and phrase pairs for every pair of a corpus."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+import spacy
+import typer
+from spacy.language import Language
+
+from ..align.extended import check_threshold
+from ..corpus import Corpus, Pair, atomic_file, check_output
+from ..errors import BitextError, file_error
+from ..parallel import batches, process_map
+from ..pipeline.base import find_component
+from ..pipeline.batch import BatchAligner, names_of
+from ..pipeline.extender import Extender
+from ..pipeline.linker import Linker
+from ..report.formats import FORMATS, TERMINAL, Format, pharaoh_links
+from . import aligning
+from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Pretokenized
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
+from .progress import counted, duration, progress, say
+
+if TYPE_CHECKING:
+    from ..align.learning import Share
+    from ..align.words import WordAligner
+
+_PARSED_BATCH, _FAST_BATCH = 64, 500
+# A core's rough speed, in characters of both sides a second. It serves only the first estimate.
+_PARSED_SPEED, _FAST_SPEED = 12_000, 80_000
+_LONG_RUN_SECONDS = 30
+
+
+class _Piece(NamedTuple):
+    text: str
+    pairs: int
+    warnings: list[str]
+
+
+def align(
+    inputs: Inputs,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            readable=False,
+            help=f"The file to write: {', '.join(FORMATS)}. Else the terminal.",
+        ),
+    ] = None,
+    langs: Langs = None,
+    method: Annotated[
+        Method,
+        typer.Option(
+            help="best: all the evidence. dictionary: no statistics. statistical: no scorer or parser."
+        ),
+    ] = Method.BEST,
+    model: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", readable=False, help="A pipeline from `learn`. Else learn from INPUT."),
+    ] = None,
+    fast: Fast = False,
+    pretokenized: Pretokenized = False,
+    glossaries: Glossaries = None,
+    dictionaries: Dictionaries = None,
+    threshold: Annotated[
+        float | None, typer.Option(metavar="0..3", help="Lower gives more extended pairs; 3 gives none.")
+    ] = None,
+    symmetrization: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="For statistical links: posterior (the default), intersection, union, grow-diag, "
+            "grow-diag-final or grow-diag-final-and.",
+        ),
+    ] = None,
+    head_final: HeadFinal = False,
+    jobs: Jobs = None,
+    encoding: Encoding = None,
+    columns: Columns = None,
+) -> None:
+    """Align the words and phrases of every pair."""
+    began, jobs = time.monotonic(), aligning.job_count(jobs)
+    check_threshold(threshold)
+    if output:
+        check_output(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], suffixes=FORMATS)
+    form = FORMATS[output.suffix.lower()] if output else TERMINAL
+    if head_final and (model or method == Method.DICTIONARY):
+        raise BitextError(
+            "--head-final is a way to learn statistics, so it goes with neither --model nor --method dictionary."
+        )
+    nlp = _saved_pipeline(model, method) if model else None
+    corpus = open_corpus(inputs, langs or _languages(nlp), encoding, columns, pretokenized=pretokenized)
+    size, characters = _measure(corpus)
+    if nlp is None:
+        nlp = aligning.new_pipeline(corpus.langs, method, fast, head_final)
+    elif _languages(nlp) not in (",".join(corpus.langs), f"xx,{corpus.langs[1]}"):
+        raise BitextError(
+            f"{model}: the pipeline is for --langs {_languages(nlp)}, not {','.join(corpus.langs)}"
+        )
+    aligning.add_lexicons(nlp, glossaries, dictionaries)
+    if threshold is not None and (extender := find_component(nlp, Extender)):
+        extender.threshold = threshold
+    needs_phrases = form is not FORMATS[".pharaoh"]
+    engine = BatchAligner(
+        nlp,
+        pretokenized=pretokenized,
+        parse=not fast and method != Method.STATISTICAL,
+        with_phrases=needs_phrases,
+    )
+    if symmetrization is not None:
+        _set_symmetrization(engine, symmetrization)
+    if method != Method.STATISTICAL:
+        _announce(size, characters, jobs, engine.parses)
+
+    pieces = process_map(
+        partial(_aligned, engine, form),
+        batches(corpus, _PARSED_BATCH if engine.parses else _FAST_BATCH),
+        jobs,
+    )
+    refused = 0
+    if engine.word_aligner is not None and model is None:
+        shares = aligning.learn_statistics(engine.word_aligner, corpus, size, pretokenized, jobs)
+        if not needs_phrases and not head_final and engine.word_aligner.aligner.scorer is None:
+            refused = aligning.report_refusals(corpus, shares, "aligned")
+            pieces = process_map(partial(_statistical_piece, engine.word_aligner.aligner), shares, jobs)
+        del shares
+    shows_bar = output is not None or not sys.stdout.isatty()
+    with _writer(output) as write, progress("Aligning", size, shows_bar) as advance:
+        write(form.head(f"Aligned phrases: {', '.join(path.name for path in inputs)}"))
+        for piece in pieces:
+            write(piece.text)
+            for warning in piece.warnings:
+                say(f"Warning: {warning}")
+            refused += len(piece.warnings)
+            advance(piece.pairs)
+        write(form.tail)
+    summary = f"Aligned {counted(size - refused, 'pair')} in {duration(time.monotonic() - began)}"
+    say(summary + (f", refused {refused:,}" if refused else "") + (f". Wrote {output}" if output else ""))
+    report_skipped(corpus)
+
+
+def _aligned(engine: BatchAligner, form: Format, batch: list[Pair]) -> _Piece:
+    records = engine(batch)
+    warnings = [
+        f"{p.place}: not aligned: {r.refusal}" for p, r in zip(batch, records, strict=True) if r.refusal
+    ]
+    return _Piece("".join(map(form.render, records)), len(batch), warnings)
+
+
+def _statistical_piece(aligner: "WordAligner", share: "Share") -> _Piece:
+    from ..align.learning import statistical_links
+
+    lines = list(map(pharaoh_links, statistical_links(aligner, share)))
+    return _Piece("".join(lines), len(lines), [])
+
+
+def _measure(corpus: Corpus) -> tuple[int, int]:
+    """The pairs and their characters. A fault anywhere in the input shows now, before the long work."""
+    size = characters = 0
+    for pair in corpus:
+        size += 1
+        characters += len(pair.source) + len(pair.target)
+    return size, characters
+
+
+def _announce(size: int, characters: int, jobs: int, parses: bool) -> None:
+    slow, fast = (characters / speed / jobs for speed in (_PARSED_SPEED, _FAST_SPEED))
+    if (seconds := slow if parses else fast) >= _LONG_RUN_SECONDS:
+        advice = f" With --fast, which runs no parser: about {duration(fast)}." if parses else ""
+        say(
+            f"Aligning {counted(size, 'pair')} on {counted(jobs, 'core')} should take about {duration(seconds)}.{advice}"
+        )
+
+
+def _saved_pipeline(folder: Path, method: Method) -> Language:
+    if not (folder / "config.cfg").is_file():
+        raise file_error(folder, None, "it is not a saved pipeline; make one with `spacy-bitext learn`")
+    try:
+        nlp = spacy.load(folder)
+    except BitextError:
+        raise
+    except (OSError, ValueError, KeyError) as error:
+        raise file_error(folder, None, f"the pipeline cannot be loaded: {error}") from None
+    if find_component(nlp, Linker) is None:
+        raise file_error(
+            folder, None, "the pipeline has no bitext_linker; make one with `spacy-bitext learn`"
+        )
+    for name in names_of(nlp, "bitext_word_aligner"):
+        if method == Method.DICTIONARY:
+            nlp.remove_pipe(name)
+        elif method == Method.STATISTICAL:
+            nlp.get_pipe(name).use_scorer = False
+    return nlp
+
+
+def _languages(nlp: Language | None) -> str | None:
+    linker = None if nlp is None else find_component(nlp, Linker)
+    return None if linker is None else ",".join(linker.langs)
+
+
+def _set_symmetrization(engine: BatchAligner, name: str) -> None:
+    from ..align.words import check_symmetrization
+
+    if engine.word_aligner is None or engine.word_aligner.aligner.scorer is not None:
+        raise BitextError("--symmetrization applies to statistical links. Add --method statistical.")
+    engine.word_aligner.symmetrization = check_symmetrization(name)
+
+
+@contextmanager
+def _writer(output: Path | None) -> Iterator[Callable[[str], object]]:
+    if output:
+        with atomic_file(output) as file:
+            yield file.write
+    else:
+        # Not print: a pipe's encoding follows the locale, which may have no Japanese.
+        yield lambda text: (sys.stdout.buffer.write(text.encode()), sys.stdout.buffer.flush())

@@ -1,0 +1,54 @@
+"""`spacy-bitext gold`: turn gold word links into a file for `spacy train` and `spacy evaluate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from spacy.tokens import DocBin
+
+from ..analysis import split_pair, user_tokens
+from ..corpus import check_output
+from ..corpus.output import atomic_path
+from ..corpus.pharaoh import read_links
+from ..errors import TooLongError, file_error
+from ..lang import get_profile
+from ..pipeline.gold import make_gold_doc
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
+from .progress import counted, say
+
+
+def gold(
+    inputs: Inputs,
+    links: Annotated[
+        Path, typer.Option(metavar="FILE", readable=False, help="A line of links for each pair: 0-0 1-2")
+    ],
+    output: Annotated[Path, typer.Option("--output", "-o", readable=False, help="The .spacy file to write.")],
+    langs: Langs = None,
+    encoding: Encoding = None,
+    columns: Columns = None,
+) -> None:
+    """Turn tokenised pairs and their gold links into a .spacy file."""
+    check_output(output, [*inputs, links], suffixes=[".spacy"])
+    corpus = open_corpus(inputs, langs, encoding, columns, pretokenized=True)
+    pairs, lines = list(corpus), read_links(links)
+    if len(lines) < len(pairs) or any(lines[len(pairs) :]):
+        raise file_error(
+            links, None, f"it has {counted(len(lines), 'line')}, but there are {counted(len(pairs), 'pair')}"
+        )
+    vocabs = get_profile(corpus.langs[0]).blank().vocab, get_profile(corpus.langs[1]).blank().vocab
+    docs = DocBin(store_user_data=True)
+    for number, (pair, cells) in enumerate(zip(pairs, lines, strict=False), 1):
+        m, n = len(user_tokens(pair.source)), len(user_tokens(pair.target))
+        for i, j in sorted(cells):
+            if i >= m or j >= n:
+                cause = f"the link {i}-{j} is outside its pair ({pair.place}), which has {m} and {n} tokens, counted from 0"
+                raise file_error(links, number, cause)
+        try:
+            split_pair(corpus.langs, pair.source, pair.target, pretokenized=True)
+        except TooLongError as error:
+            raise file_error(pair.path, pair.line, str(error)) from None
+        docs.add(make_gold_doc(vocabs, corpus.langs, pair.source, pair.target, cells))
+    with atomic_path(output) as draft:
+        docs.to_disk(draft)
+    say(f"Wrote {counted(len(pairs), 'pair')} to {output}")
+    report_skipped(corpus)

@@ -1,0 +1,68 @@
+"""`spacy-bitext learn`: save a pipeline that has learned from a corpus."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..corpus import atomic_folder, check_output
+from ..errors import BitextError, file_error
+from . import aligning
+from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Pretokenized
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
+from .progress import counted, say
+
+
+def learn(
+    inputs: Inputs,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="The folder to write.")
+    ],
+    langs: Langs = None,
+    fast: Fast = False,
+    pretokenized: Pretokenized = False,
+    glossaries: Glossaries = None,
+    dictionaries: Dictionaries = None,
+    head_final: HeadFinal = False,
+    jobs: Jobs = None,
+    encoding: Encoding = None,
+    columns: Columns = None,
+) -> None:
+    """Learn from a corpus, and save a pipeline for `align --model` and `spacy.load`."""
+    check_output(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], folder=True)
+    _check_replaceable(output)
+    corpus = open_corpus(inputs, langs, encoding, columns, pretokenized=pretokenized)
+    size = sum(1 for _ in corpus)
+    if (whole := size - corpus.incomplete) == 0:
+        raise BitextError(
+            f"{', '.join(map(str, inputs))}: there is no pair with text on both sides to learn from"
+        )
+    nlp = aligning.new_pipeline(corpus.langs, Method.BEST, fast, head_final)
+    aligning.add_lexicons(nlp, glossaries, dictionaries)
+    shares = aligning.learn_statistics(
+        nlp.get_pipe("bitext_word_aligner"), corpus, size, pretokenized, aligning.job_count(jobs)
+    )
+    refused = aligning.report_refusals(corpus, shares, "learned from")
+    nlp.meta["name"] = f"bitext_{corpus.langs[1]}"
+    nlp.meta["description"] = f"Aligns the words and phrases of {' and '.join(corpus.langs)} text."
+    with atomic_folder(output) as folder:
+        nlp.to_disk(folder)
+    say(f"Learned from {counted(whole - refused, 'pair')}. Wrote {output}")
+    report_skipped(corpus)
+
+
+def _check_replaceable(folder: Path) -> None:
+    """The whole folder is replaced, so it may hold nothing but an earlier pipeline of ours."""
+    names = {path.name for path in folder.iterdir()} if folder.is_dir() else set()
+    if not names:
+        return
+    if not {"config.cfg", "bitext_linker"} <= names:
+        raise file_error(
+            folder, None, "it holds other files, which would be lost; name a new or empty folder"
+        )
+    config = (folder / "config.cfg").read_text(encoding="utf-8", errors="replace")
+    parts = {"config.cfg", "meta.json", "tokenizer", "vocab", ".DS_Store"}
+    if strays := sorted(name for name in names - parts if f"[components.{name}]" not in config):
+        raise file_error(
+            folder, None, f"it holds {strays[0]}, which would be lost; move that, or name another folder"
+        )

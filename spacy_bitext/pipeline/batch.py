@@ -1,0 +1,133 @@
+"""Running a pipeline over a corpus: its own parsers and algorithms, without storing results on Docs."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from spacy.language import Language
+
+from .. import analysis
+from ..align.extended import extend_pairs, threshold_for
+from ..align.linking import dictionary_links
+from ..align.phrases import pairs_from_dictionary, pairs_from_word_links
+from ..align.projection import phrase_offsets, project_links, token_ranges, tokens_at
+from ..align.records import Record, Side, TokenPair
+from ..errors import BitextError, TooLongError
+from ..lang import get_profile
+from ..models import use_numpy_blas
+from ..sentence import Segments, Sentence, links_of
+from .base import find_component
+from .extender import Extender
+from .linker import Linker
+from .partner import Partner
+from .phrase_aligner import PhraseAligner
+
+if TYPE_CHECKING:
+    from ..corpus import Pair
+
+
+def names_of(nlp: Language, factory: str) -> list[str]:
+    return [name for name in nlp.pipe_names if nlp.get_pipe_meta(name).factory == factory]
+
+
+class BatchAligner:
+    """Settings are read from the pipeline's components when a batch runs."""
+
+    def __init__(
+        self, nlp: Language, *, pretokenized: bool, parse: bool = True, with_phrases: bool = True
+    ) -> None:
+        linker, partner = find_component(nlp, Linker), find_component(nlp, Partner)
+        phrase_aligner = find_component(nlp, PhraseAligner)
+        if linker is None or partner is None or phrase_aligner is None:
+            raise BitextError("The pipeline lacks bitext_partner, bitext_linker or bitext_phrase_aligner.")
+        self.langs = linker.langs
+        self._matcher = linker.matcher
+        self._strict = phrase_aligner.strict
+        self._extender = find_component(nlp, Extender)
+        self.word_aligner = next((nlp.get_pipe(name) for name in names_of(nlp, "bitext_word_aligner")), None)
+        self._pretokenized = pretokenized
+        self._with_phrases = with_phrases
+        self._parsers = [
+            side if parse and _own_components(side) else None for side in (nlp, partner.pipeline)
+        ]
+
+    @property
+    def parses(self) -> bool:
+        return any(self._parsers)
+
+    def __call__(self, batch: Sequence["Pair"]) -> list[Record]:
+        split: list[tuple[Sentence, Sentence] | str] = []
+        for pair in batch:
+            try:
+                split.append(analysis.split_pair(self.langs, pair.source, pair.target, self._pretokenized))
+            except TooLongError as error:
+                split.append(str(error))
+        whole = [sides for sides in split if not isinstance(sides, str) and sides[0].words and sides[1].words]
+        for side, parser in enumerate(self._parsers):
+            _chunk([sides[side] for sides in whole], parser)
+        return [self._record(pair, sides) for pair, sides in zip(batch, split, strict=True)]
+
+    def _record(self, pair: "Pair", sides: tuple[Sentence, Sentence] | str) -> Record:
+        if isinstance(sides, str):
+            return Record(
+                self._side(0, pair.source), self._side(1, pair.target), [], [], None, pair.doc, sides
+            )
+        source, target = sides
+        origins = None
+        if self.word_aligner is not None:
+            links = self.word_aligner.aligner.links(source, target)
+            pairs = pairs_from_word_links(source, target, links, self._strict) if self._with_phrases else []
+        else:
+            found = dictionary_links(source, target, self._matcher(source, target))
+            matches, pairs = pairs_from_dictionary(source, target, found, self._strict)
+            links = links_of(matches)
+        if self._extender is not None and self._with_phrases:
+            threshold = threshold_for(self._extender.threshold, self.word_aligner is not None)
+            pairs = extend_pairs(source, target, pairs, threshold, self._extender.strict)
+        if self._pretokenized or self.word_aligner is None:
+            ranges = token_ranges(source), token_ranges(target)
+            links = project_links(links, *ranges)
+            if self.word_aligner is None:
+                weakest_first = sorted(matches, key=lambda match: match.score)
+                named = {
+                    link[:2]: m.origin
+                    for m in weakest_first
+                    for link in project_links(links_of([m]), *ranges)
+                }
+                origins = [named[link[:2]] for link in links]
+        token_pairs = [
+            TokenPair(
+                tokens_at(source, phrase_offsets(source, left)),
+                tokens_at(target, phrase_offsets(target, right)),
+                *rest,
+            )
+            for left, right, *rest in pairs
+        ]
+        return Record(
+            self._side(0, pair.source, source),
+            self._side(1, pair.target, target),
+            links,
+            token_pairs,
+            origins,
+            pair.doc,
+        )
+
+    def _side(self, side: int, text: str, sentence: Sentence | None = None) -> Side:
+        if self._pretokenized:
+            return Side(self.langs[side], text, analysis.user_token_places(text))
+        return Side(self.langs[side], text, Segments([], []) if sentence is None else sentence.segments)
+
+
+def _own_components(nlp: Language) -> list[str]:
+    return [name for name in nlp.pipe_names if not nlp.get_pipe_meta(name).factory.startswith("bitext_")]
+
+
+def _chunk(sentences: list[Sentence], parser: Language | None) -> None:
+    if parser is None:
+        for sentence in sentences:
+            analysis.chunk(sentence)
+        return
+    use_numpy_blas(parser)
+    docs = [get_profile(sentence.lang).make_doc(parser, sentence.text) for sentence in sentences]
+    ours = sorted(set(parser.pipe_names) - set(_own_components(parser)))
+    for sentence, doc in zip(sentences, parser.pipe(docs, disable=ours), strict=True):
+        analysis.chunk(sentence, doc)

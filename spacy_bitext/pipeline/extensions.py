@@ -1,0 +1,117 @@
+"""The extension attributes, whose getters build Spans from the stored offsets."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from spacy.tokens import Doc, Span, Token
+
+from ..analysis import doc_tokens
+from ..sentence import Segments
+from . import storage
+
+
+class DictionaryLink(NamedTuple):
+    source: Span
+    target: Span
+    origin: str
+    score: float
+    resource: str
+
+
+class WordLink(NamedTuple):
+    source: Token
+    target: Token
+    score: float
+
+
+class PhrasePair(NamedTuple):
+    source: Span
+    target: Span
+    kind: str
+    score: float
+    sufficiency: str
+
+
+def span_at(doc: Doc, tokens: Segments, start: int, end: int, label: str = "") -> Span:
+    covered = tokens.overlapping(start, end)
+    return Span(doc, covered.start, covered.stop, label)
+
+
+def _with_spans(doc: Doc, key: str) -> list[tuple[Any, ...]]:
+    if not (rows := storage.rows_of(doc, key)):
+        return []
+    partner = storage.partner_of(doc)
+    left, right = doc_tokens(doc), doc_tokens(partner)
+    return [(span_at(doc, left, *row[:2]), span_at(partner, right, *row[2:4]), *row[4:]) for row in rows]
+
+
+def get_partner(doc: Doc) -> Doc | None:
+    return storage.partner_of(doc) if storage.PARTNER in doc.user_data else None
+
+
+def get_dictionary_links(doc: Doc) -> list[DictionaryLink]:
+    """Links between parts of the same tokens are one link here, the best of them."""
+    links: dict[tuple[int, ...], DictionaryLink] = {}
+    for link in sorted(
+        map(DictionaryLink._make, _with_spans(doc, storage.DICTIONARY_LINKS)), key=lambda link: -link.score
+    ):
+        links.setdefault((link.source.start, link.source.end, link.target.start, link.target.end), link)
+    return [links[place] for place in sorted(links)]
+
+
+def get_word_links(doc: Doc) -> list[WordLink]:
+    scores: dict[tuple[int, int], float] = {}
+    for source, target, score in _with_spans(doc, storage.WORD_LINKS):
+        for cell in ((left.i, right.i) for left in source for right in target):
+            scores[cell] = max(score, scores.get(cell, 0.0))
+    return [WordLink(doc[i], storage.partner_of(doc)[j], score) for (i, j), score in sorted(scores.items())]
+
+
+def get_phrase_pairs(doc: Doc) -> list[PhrasePair]:
+    key = storage.EXTENDED_PAIRS if storage.EXTENDED_PAIRS in doc.user_data else storage.BASIC_PAIRS
+    return list(map(PhrasePair._make, _with_spans(doc, key)))
+
+
+def _phrase_row(span: Span) -> Sequence[Any] | None:
+    """The stored phrase that is this span, if it is one."""
+    rows = storage.rows_of(span.doc, storage.PHRASES)
+    found = [row for row in rows if row[0] < span.end_char and span.start_char < row[1]]
+    return (
+        found[0]
+        if len(found) == 1 and span.start_char <= found[0][0] and found[0][1] <= span.end_char
+        else None
+    )
+
+
+def _tokens_at(span: Span, places: Sequence[Sequence[int]]) -> list[Token]:
+    return [
+        token
+        for token in span
+        if any(token.idx < end and start < token.idx + len(token) for start, end in places)
+    ]
+
+
+def get_phrase_head(span: Span) -> Token | None:
+    row = _phrase_row(span)
+    return _tokens_at(span, [row[2]])[-1] if row else None
+
+
+def get_content_words(span: Span) -> list[Token]:
+    row = _phrase_row(span)
+    return _tokens_at(span, row[4]) if row else []
+
+
+def get_parent_phrase(span: Span) -> Span | None:
+    row = _phrase_row(span)
+    return span.doc.spans[storage.PHRASES][row[3]] if row and row[3] is not None else None
+
+
+# This runs on import, and so also in a spawned process that unpickles a component.
+if not Doc.has_extension("translation"):
+    Doc.set_extension("translation", default=None)
+for _owner, _getters in (
+    (Doc, (get_partner, get_dictionary_links, get_word_links, get_phrase_pairs)),
+    (Span, (get_phrase_head, get_content_words, get_parent_phrase)),
+):
+    for _getter in _getters:
+        _owner.set_extension(_getter.__name__.removeprefix("get_"), getter=_getter, force=True)

@@ -1,0 +1,46 @@
+"""`bitext_phrase_aligner`: the basic pairs, in `doc._.phrase_pairs`."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from spacy.tokens import Doc
+
+from ..align.basic import Pairing
+from ..align.phrases import pairs_from_dictionary, pairs_from_word_links
+from ..align.projection import phrase_offsets
+from ..sentence import Match, Sentence, links_of
+from . import storage
+from .base import PairPipe
+
+
+class PhraseAligner(PairPipe):
+    """Builds on the word aligner's links where the Doc has them, and else on the dictionary's."""
+
+    needs = (*PairPipe.needs, storage.DICTIONARY_LINKS)
+
+    def __init__(self, name: str, *, strict: bool) -> None:
+        self.name = name
+        self.strict = strict
+
+    def annotate(self, doc: Doc) -> None:
+        source, target = storage.sentences_of(doc)
+        if storage.WORD_LINKS in doc.user_data:
+            rows = storage.rows_of(doc, storage.WORD_LINKS)
+            links = links_of(_match(source, target, *row[:4], "", row[4]) for row in rows)
+            pairs = pairs_from_word_links(source, target, links, self.strict)
+        else:
+            matches = [_match(source, target, *row) for row in storage.rows_of(doc, storage.DICTIONARY_LINKS)]
+            _, pairs = pairs_from_dictionary(source, target, matches, self.strict)
+        storage.store_rows(doc, storage.BASIC_PAIRS, pair_rows(source, target, pairs))
+
+
+def _match(source: Sentence, target: Sentence, *row: Any) -> Match:
+    left, right = source.segments.overlapping(*row[:2]), target.segments.overlapping(*row[2:4])
+    return Match(left.start, left.stop, right.start, right.stop, *row[4:])
+
+
+def pair_rows(source: Sentence, target: Sentence, pairs: Iterable[Pairing]) -> Iterator[tuple[Any, ...]]:
+    return (
+        (*phrase_offsets(source, pair.source), *phrase_offsets(target, pair.target), *pair[2:])
+        for pair in pairs
+    )

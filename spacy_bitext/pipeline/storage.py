@@ -1,0 +1,107 @@
+"""What the components keep in `doc.user_data`: plain rows, with places as character offsets.
+
+Offsets survive serialisation, a later retokenisation, and changes to how we split words.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from spacy.tokens import Doc
+from spacy.util import get_lang_class
+from spacy.vocab import Vocab, create_vocab
+
+from .. import analysis
+from ..errors import BitextError
+from ..sentence import Sentence
+from ..stored import checked, versioned
+
+PHRASES = "bitext_phrases"
+"""Start, end, offsets of the head, number of the parent phrase or None, offsets of the content words."""
+PARTNER = "bitext_partner"
+"""Not rows: the language, and the partner Doc as bytes."""
+DICTIONARY_LINKS = "bitext_dictionary_links"
+"""Like the rest: source start and end, target start and end. Then origin, score and resource."""
+WORD_LINKS = "bitext_word_links"
+"""Then the score."""
+BASIC_PAIRS = "bitext_basic_pairs"
+EXTENDED_PAIRS = "bitext_extended_pairs"
+"""Then kind, score and sufficiency. The extended pairs include the basic ones that stay as they were."""
+
+_ORDER = (PHRASES, PARTNER, DICTIONARY_LINKS, WORD_LINKS, BASIC_PAIRS, EXTENDED_PAIRS)
+_HOW_TO_ADD = {
+    PHRASES: '"bitext_chunker"',
+    PARTNER: '"bitext_partner", config={"lang": ...}',
+    DICTIONARY_LINKS: '"bitext_linker"',
+    BASIC_PAIRS: '"bitext_phrase_aligner"',
+}
+
+_sentences: "WeakKeyDictionary[Doc, Sentence]" = WeakKeyDictionary()
+_partners: "WeakKeyDictionary[Doc, tuple[bytes, Doc]]" = WeakKeyDictionary()
+
+
+def rows_of(doc: Doc, key: str) -> Sequence[Sequence[Any]]:
+    return checked(doc.user_data[key], f"The Doc's {key}")["rows"] if key in doc.user_data else ()
+
+
+def store_rows(doc: Doc, key: str, rows: Iterable[Sequence[Any]]) -> None:
+    _store(doc, key, versioned(rows=[list(row) for row in rows]))
+
+
+def _store(doc: Doc, key: str, data: dict[str, Any]) -> None:
+    """What was built on an earlier result is void once it is replaced."""
+    for later in _ORDER[_ORDER.index(key) + 1 :]:
+        if later != PARTNER:
+            doc.user_data.pop(later, None)
+    doc.user_data[key] = data
+
+
+def require(doc: Doc, name: str, *keys: str) -> None:
+    for key in keys:
+        if key not in doc.user_data:
+            raise missing_component(name, key)
+
+
+def missing_component(name: str, key: str) -> BitextError:
+    return BitextError(
+        f"'{name}' needs an earlier component. Add it: nlp.add_pipe({_HOW_TO_ADD[key]}, before=\"{name}\")"
+    )
+
+
+def remember_sentence(doc: Doc, sentence: Sentence) -> None:
+    _sentences[doc] = sentence
+
+
+def sentence_of(doc: Doc, lang: str | None = None) -> Sentence:
+    if doc not in _sentences:
+        _sentences[doc] = analysis.from_doc(doc, lang)
+    return _sentences[doc]
+
+
+def sentences_of(doc: Doc) -> tuple[Sentence, Sentence]:
+    """Both sides of a Doc that has a partner."""
+    return sentence_of(doc), sentence_of(partner_of(doc), doc.user_data[PARTNER]["lang"])
+
+
+def store_partner(doc: Doc, partner: Doc, lang: str) -> None:
+    partner.user_data.pop("sub_tokens", None)
+    data = partner.to_bytes(exclude=["tensor"])
+    _store(doc, PARTNER, versioned(lang=lang, doc=data))
+    _partners[doc] = data, partner
+
+
+def partner_of(doc: Doc) -> Doc:
+    stored = checked(doc.user_data[PARTNER], "The Doc's partner")
+    if doc not in _partners or _partners[doc][0] is not stored["doc"]:
+        _partners[doc] = stored["doc"], Doc(_vocab(stored["lang"])).from_bytes(stored["doc"])
+    return _partners[doc][1]
+
+
+@cache
+def _vocab(lang: str) -> Vocab:
+    try:
+        language = get_lang_class(lang)
+    except ImportError:
+        language = get_lang_class("xx")
+    return create_vocab(language.lang, language.Defaults)

@@ -1,0 +1,230 @@
+"""`bitext_word_aligner`: a link and its probability for the words of a pair, in `doc._.word_links`."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from spacy.language import Language
+from spacy.pipeline import TrainablePipe
+from spacy.scorer import PRFScore
+from spacy.tokens import Doc
+from spacy.training import Example
+from thinc.api import Model, Optimizer, set_dropout_rate
+
+from ..align.learning import read_shares
+from ..align.projection import project_links, token_ranges
+from ..align.scorer import weights
+from ..align.scorer.loss import link_loss
+from ..align.scorer.training import Lessons
+from ..align.statistical.encoding import EncodedShard
+from ..align.statistical.model import StatisticalModel, train
+from ..align.words import WordAligner, check_symmetrization
+from ..errors import BitextError
+from ..lang import get_profile
+from ..parallel import available_cores
+from ..sentence import Sentence
+from . import storage
+from .base import PairPipe, SavedState, find_component, is_pair
+from .gold import gold_of, has_gold
+from .linker import Linker
+
+_LOSS_SCALE = 0.01
+"""Keeps a batch's gradient near the norm of 1 at which optimisers clip it."""
+
+
+class WordAlignerPipe(SavedState, TrainablePipe):
+    def __init__(
+        self,
+        nlp: Language,
+        name: str,
+        model: Model,
+        *,
+        use_scorer: bool,
+        symmetrization: str,
+        head_final: bool,
+    ) -> None:
+        self.nlp = nlp
+        self.vocab = nlp.vocab
+        self.name = name
+        self.model = model
+        self.cfg = {}
+        self.use_scorer = use_scorer
+        self.symmetrization = check_symmetrization(symmetrization)
+        self.head_final = head_final
+        self.statistics = StatisticalModel()
+        self._has_weights: bool | None = None  # Not known until the languages are.
+        self._aligner: WordAligner | None = None
+        self._training: _Training | None = None
+
+    @property
+    def linker(self) -> Linker:
+        linker = find_component(self.nlp, Linker)
+        if linker is None:
+            raise storage.missing_component(self.name, storage.DICTIONARY_LINKS)
+        return linker
+
+    @property
+    def aligner(self) -> WordAligner:
+        matcher = self.linker.matcher
+        if self._has_weights is None:
+            shipped = weights.shipped_weights(matcher.lexicon.head_lang, matcher.lexicon.gloss_lang)
+            self._has_weights = shipped is not None and weights.fits(self.model, shipped)
+            if shipped and self._has_weights:
+                weights.set_weights(self.model, shipped)
+        scorer = self.model if self.use_scorer and self._has_weights else None
+        wanted = WordAligner(matcher, self.statistics, scorer, self.symmetrization, self.head_final)
+        if self._aligner is None or wanted != self._aligner:
+            self._aligner = wanted
+        return self._aligner
+
+    def learn(self, pairs: Iterable[tuple[str, str]], *, jobs: int = 1) -> None:
+        """Replace the statistical model with one learned from these (source, translation) texts."""
+        self.statistics = train(self._shards(pairs, False, jobs), jobs)
+
+    def _shards(self, pairs: Iterable[tuple], pretokenized: bool, jobs: int) -> list[EncodedShard]:
+        return [
+            share.encoded for share in read_shares(self.aligner, self.linker.langs, pairs, pretokenized, jobs)
+        ]
+
+    def __call__(self, doc: Doc) -> Doc:
+        if is_pair(doc):
+            storage.require(doc, self.name, *PairPipe.needs)
+            source, target = storage.sentences_of(doc)
+            left, right = source.segments.offsets, target.segments.offsets
+            rows = [
+                (*left(i, i + 1), *right(j, j + 1), score)
+                for i, j, score in self.aligner.links(source, target)
+            ]
+            storage.store_rows(doc, storage.WORD_LINKS, rows)
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        """A pair's cells are the network's batch, so its scores never depend on the pairs around it."""
+        for doc in stream:
+            try:
+                yield self(doc)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, [doc], error)
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        corpus: str | None = None,
+        pretrained: bool = True,
+    ) -> None:
+        """Learn the statistics from `corpus` and the gold pairs' text, and get the scorer ready to train."""
+        gold = [
+            (eg.reference.text, eg.reference._.translation) for eg in get_examples() if has_gold(eg.reference)
+        ]
+        own, more = self._shards(gold, False, 1), []
+        if corpus is not None:
+            from ..corpus import read_corpus
+
+            more = self._shards(read_corpus([Path(corpus)], self.linker.langs), False, available_cores())
+        if own or more:
+            self.statistics = train(own + more, available_cores())
+        if gold:
+            if not pretrained or not self._has_weights:
+                self.model.initialize()
+                self._has_weights = True
+            others = [train(own), train(more, available_cores())] if more else []
+            self._training = _Training(self, [self.statistics, self.statistics, StatisticalModel(), *others])
+
+    def update(
+        self,
+        examples: Iterable[Example],
+        *,
+        drop: float = 0.0,
+        sgd: Optimizer | None = None,
+        losses: dict[str, float] | None = None,
+    ) -> dict[str, float]:
+        losses = {} if losses is None else losses
+        losses.setdefault(self.name, 0.0)
+        if self.aligner.scorer is None:
+            raise BitextError(
+                f"'{self.name}' has no scorer to train. Leave use_scorer on, and initialize it with Docs that "
+                "hold gold links, which `spacy-bitext gold` makes."
+            )
+        self._training = self._training or _Training(self, [self.statistics])
+        set_dropout_rate(self.model, drop)
+        for example in examples:
+            if has_gold(example.reference) and (lesson := self._training.draw(example.reference)):
+                logits, backprop = self.model.begin_update(lesson[0])
+                loss, gradient = link_loss(logits, lesson[1])
+                backprop(gradient * _LOSS_SCALE)
+                losses[self.name] += loss
+        if sgd not in (None, False):
+            self.finish_update(sgd)
+        return losses
+
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, float | None]:
+        """spaCy rebuilds each Doc from its text alone, without the translation, so we align it here."""
+        counts = PRFScore()
+        for reference in (example.reference for example in examples if has_gold(example.reference)):
+            source, target = (
+                self._training.sentences(reference) if self._training else self.analyze(reference)
+            )
+            links = project_links(
+                self.aligner.links(source, target), token_ranges(source), token_ranges(target)
+            )
+            counts.score_set({(i, j) for i, j, _ in links}, gold_of(reference).links)
+        scores = {
+            "aer": 1 - counts.fscore,
+            "links_p": counts.precision,
+            "links_r": counts.recall,
+            "links_f": counts.fscore,
+        }
+        return dict(scores) if len(counts) else dict.fromkeys(scores)
+
+    def analyze(self, reference: Doc) -> tuple[Sentence, Sentence]:
+        """A gold pair as the components before this one see it, but counted in the annotator's tokens."""
+        doc = get_profile(self.nlp.lang).make_doc(self.nlp, reference.text)
+        doc._.translation = reference._.translation
+        for _, component in self.nlp.pipeline:
+            if isinstance(component, (Linker, WordAlignerPipe)):
+                break
+            doc = component(doc)
+        storage.require(doc, self.name, *PairPipe.needs)
+        source, target = (
+            replace(side, tokens=tokens)
+            for side, tokens in zip(storage.sentences_of(doc), gold_of(reference).tokens, strict=True)
+        )
+        return source, target
+
+    def get_state(self) -> dict[str, Any]:
+        scorer = self.aligner.scorer if find_component(self.nlp, Linker) else None
+        return {"statistics": self.statistics.to_dict(), "weights": scorer and weights.get_weights(scorer)}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        self.statistics = StatisticalModel.from_dict(state["statistics"])
+        self._has_weights = True if state["weights"] else None
+        if state["weights"]:
+            weights.set_weights(self.model, state["weights"])
+
+
+class _Training:
+    """What is kept between updates, so that each gold pair is parsed once."""
+
+    def __init__(self, component: WordAlignerPipe, models: Sequence[StatisticalModel]) -> None:
+        self._component = component
+        self._lessons = Lessons(component.aligner, models)
+        self._sentences: dict[tuple[str, str], tuple[Sentence, Sentence]] = {}
+
+    def __reduce__(self) -> tuple[Callable[[], None], tuple[()]]:
+        """Worker processes do not train."""
+        return type(None), ()
+
+    def sentences(self, reference: Doc) -> tuple[Sentence, Sentence]:
+        name = reference.text, reference._.translation
+        if name not in self._sentences:
+            self._sentences[name] = self._component.analyze(reference)
+        return self._sentences[name]
+
+    def draw(self, reference: Doc) -> Any:
+        name = reference.text, reference._.translation
+        if name not in self._lessons:
+            self._lessons.add(name, *self.sentences(reference), gold_of(reference).links)
+        return self._lessons.draw(name)

@@ -1,0 +1,1 @@
+"""Alignments as files and as pages."""

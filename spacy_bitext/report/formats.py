@@ -1,0 +1,79 @@
+"""The forms in which `align` writes its records. docs/align.md describes each."""
+
+import json
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from ..align.records import Record
+from ..sentence import Link
+from . import alignment
+
+JSONL_VERSION = 1
+_LINE_BREAKS = str.maketrans({c: f"\\u{ord(c):04x}" for c in "\x85\u2028\u2029"})
+
+
+class Format(NamedTuple):
+    render: Callable[[Record], str]
+    head: Callable[[str], str]
+    """From a title."""
+    tail: str = ""
+
+
+def json_line(record: Record) -> str:
+    fields: dict[str, Any] = {
+        "version": JSONL_VERSION,
+        "doc": record.doc,
+        "source": {"text": record.source.text, "tokens": record.source.token_texts()},
+        "target": {"text": record.target.text, "tokens": record.target.token_texts()},
+        "links": record.links,
+        "phrases": [
+            {
+                "source": list(source),
+                "target": list(target),
+                "kind": kind,
+                "score": score,
+                "sufficiency": sufficiency,
+            }
+            for source, target, kind, score, sufficiency in record.pairs
+        ],
+    }
+    if record.origins is not None:
+        fields["origins"] = record.origins
+    if record.refusal is not None:
+        fields["refused"] = record.refusal
+    line = json.dumps(fields, ensure_ascii=False)
+    # Some readers end a line at these characters too.
+    return (
+        line.translate(_LINE_BREAKS) if "\u2028" in line or "\u2029" in line or "\x85" in line else line
+    ) + "\n"
+
+
+def pharaoh_links(links: Iterable[Link]) -> str:
+    return " ".join([f"{i}-{j}" for i, j, _ in links]) + "\n"
+
+
+def pharaoh_line(record: Record) -> str:
+    return pharaoh_links(record.links)
+
+
+def readable_text(record: Record) -> str:
+    source, target = record.source, record.target
+    lines = [f"{source.lang}  {source.text}", f"{target.lang}  {target.text}"]
+    for pair in record.pairs:
+        note = " (extended)" if pair.kind == "extended" else ""
+        lines.append(f"    {source.excerpt(pair.source)}  ↔  {target.excerpt(pair.target)}{note}")
+    if record.refusal is not None:
+        lines.append(f"    Not aligned: {record.refusal}")
+    return "\n".join(lines) + "\n\n"
+
+
+def _no_head(title: str) -> str:
+    return ""
+
+
+TERMINAL = Format(readable_text, _no_head)
+FORMATS = {
+    ".jsonl": Format(json_line, _no_head),
+    ".pharaoh": Format(pharaoh_line, _no_head),
+    ".html": Format(alignment.section, alignment.page_head, alignment.PAGE_TAIL),
+}

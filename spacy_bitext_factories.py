@@ -1,0 +1,95 @@
+"""The spaCy factories of spacy-bitext.
+
+spaCy imports this module whenever any pipeline is created on the machine. So it lies outside the
+package and imports nothing from it until a factory is called: pipelines that do not use us pay no
+time, and get none of our extensions.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from spacy.language import Language
+from spacy.util import registry
+
+if TYPE_CHECKING:
+    from spacy.pipeline import Pipe
+
+
+@Language.factory("bitext_chunker", assigns=["doc.spans"])
+def make_chunker(nlp: Language, name: str) -> "Pipe":
+    from spacy_bitext.pipeline.chunker import Chunker
+
+    return Chunker(name)
+
+
+@Language.factory("bitext_partner", assigns=["doc._.partner"], default_config={"lang": None, "model": None})
+def make_partner(nlp: Language, name: str, lang: str | None, model: str | None) -> "Pipe":
+    from spacy_bitext.pipeline.partner import Partner
+
+    return Partner(name, lang=lang, model=model)
+
+
+@Language.factory(
+    "bitext_linker",
+    requires=["doc.spans", "doc._.partner"],
+    assigns=["doc._.dictionary_links"],
+    default_config={"glossaries": [], "dictionaries": [], "use_jmdict": True},
+)
+def make_linker(
+    nlp: Language, name: str, glossaries: list[str], dictionaries: list[str], use_jmdict: bool
+) -> "Pipe":
+    from spacy_bitext.pipeline.linker import Linker
+
+    return Linker(nlp, name, glossaries=glossaries, dictionaries=dictionaries, use_jmdict=use_jmdict)
+
+
+@registry.architectures("spacy_bitext.LinkScorer.v1")
+def make_link_scorer(width: int, depth: int) -> Any:
+    from spacy_bitext.align.scorer.network import build_link_scorer
+
+    return build_link_scorer(width, depth)
+
+
+@Language.factory(
+    "bitext_word_aligner",
+    requires=["doc.spans", "doc._.partner", "doc._.dictionary_links"],
+    assigns=["doc._.word_links"],
+    default_config={
+        "model": {"@architectures": "spacy_bitext.LinkScorer.v1", "width": 48, "depth": 2},
+        "use_scorer": True,
+        "symmetrization": "posterior",
+        "head_final": False,
+    },
+    default_score_weights={"links_f": 1.0, "links_p": 0.0, "links_r": 0.0, "aer": 0.0},
+)
+def make_word_aligner(
+    nlp: Language, name: str, model: Any, use_scorer: bool, symmetrization: str, head_final: bool
+) -> "Pipe":
+    from spacy_bitext.pipeline.word_aligner import WordAlignerPipe
+
+    return WordAlignerPipe(
+        nlp, name, model, use_scorer=use_scorer, symmetrization=symmetrization, head_final=head_final
+    )
+
+
+@Language.factory(
+    "bitext_phrase_aligner",
+    requires=["doc._.dictionary_links"],
+    assigns=["doc._.phrase_pairs"],
+    default_config={"strict": False},
+)
+def make_phrase_aligner(nlp: Language, name: str, strict: bool) -> "Pipe":
+    from spacy_bitext.pipeline.phrase_aligner import PhraseAligner
+
+    return PhraseAligner(name, strict=strict)
+
+
+@Language.factory(
+    "bitext_extender",
+    requires=["doc._.phrase_pairs"],
+    assigns=["doc._.phrase_pairs"],
+    default_config={"threshold": None, "strict": False},
+)
+def make_extender(nlp: Language, name: str, threshold: float | None, strict: bool) -> "Pipe":
+    from spacy_bitext.pipeline.extender import Extender
+
+    return Extender(name, threshold=threshold, strict=strict)
