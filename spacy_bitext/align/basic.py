@@ -34,8 +34,9 @@ def basic_pairs(
     that keeps a link whole, and the links that it cuts count against its sufficiency.
     """
     grid = LinkGrid(source, target, links)
-    runs = dict.fromkeys([*grid.grown_candidates(), *(() if strict else grid.closed_candidates())])
-    candidates = [pair for left, right in runs if (pair := _evaluate(grid, left, right, strict))]
+    candidates = [
+        pair for left, right in grid.candidates(strict) if (pair := _evaluate(grid, left, right, strict))
+    ]
     chosen: list[Pairing] = []
     used: tuple[set[int], set[int]] = (set(), set())
 

@@ -1,7 +1,7 @@
 """Candidates for basic pairs: runs of phrases on the two sides that links join (§3.2.1)."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..sentence import Match, Sentence
 
@@ -9,7 +9,7 @@ Runs = tuple[range, range]
 
 _MOST_PHRASES = 4
 """On one side of a grown candidate, not counting phrases of function words."""
-_MOST_WORDS = 28
+_MOST_WORDS = 36
 """On both sides of a closed candidate together. A longer pair is a clause, and of little use."""
 
 
@@ -37,13 +37,22 @@ class LinkGrid:
             (range(s, s + 1), range(t, t + 1)) for s in sorted(self.rows) for t in sorted(self.rows[s])
         ]
 
-    def grown_candidates(self) -> list[Runs]:
+    def candidates(self, strict: bool) -> list[Runs]:
+        """The paper's are all grown. Otherwise only the linked phrases with no closed candidate are."""
+        closed: dict[Runs, None] = {}
+        seeds = []
+        for seed in self._seeds:
+            if not strict and (hull := self._closed(*seed)):
+                closed[hull] = None
+            else:
+                seeds.append(seed)
+        return [*closed, *(runs for runs in self._all_grown(seeds) if runs not in closed)]
+
+    def _all_grown(self, seeds: list[Runs]) -> list[Runs]:
         """Each linked pair of phrases, and all it grows to by adding a linked neighbour on either side."""
-        found = list(self._seeds)
+        found = list(seeds)
         seen = set(found)
         for left, right in found:
-            if len(left) == len(right) == len(self.rows[left.start]) == len(self.columns[right.start]) == 1:
-                continue
             grown = [(run, right) for s, run in _grown(self.source, left) if self.rows[s].keys() & right]
             grown += [
                 (left, run) for t, run in _grown(self.target, right) if not self.columns[t].isdisjoint(left)
@@ -54,17 +63,17 @@ class LinkGrid:
                     found.append(runs)
         return found
 
-    def closed_candidates(self) -> Iterator[Runs]:
-        """Around each linked pair of phrases, the least runs that no link leaves."""
-        for left, right in self._seeds:
-            while _words(self.source, left) + _words(self.target, right) <= _MOST_WORDS:
-                sources = [s for t in right for s in self.columns[t]]
-                targets = [t for s in left for t in self.rows[s]]
-                hull = range(min(sources), max(sources) + 1), range(min(targets), max(targets) + 1)
-                if hull == (left, right):
-                    yield hull
-                    break
-                left, right = hull
+    def _closed(self, left: range, right: range) -> Runs | None:
+        """The least runs around these that no link leaves, if they are not too long."""
+        while True:
+            sources = [s for t in right for s in self.columns[t]]
+            targets = [t for s in left for t in self.rows[s]]
+            hull = range(min(sources), max(sources) + 1), range(min(targets), max(targets) + 1)
+            if hull == (left, right):
+                return hull
+            left, right = hull
+            if _words(self.source, left) + _words(self.target, right) > _MOST_WORDS:
+                return None
 
 
 def _words(sentence: Sentence, run: range) -> int:

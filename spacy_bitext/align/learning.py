@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -9,9 +10,11 @@ import numpy as np
 from .. import analysis
 from ..errors import TooLongError
 from ..parallel import batches, process_map
-from ..sentence import Link, Sentence
-from .projection import project_links, token_ranges
+from ..sentence import Sentence
+from .projection import token_ranges
+from .statistical.decoding import shard_cells
 from .statistical.encoding import EncodedShard
+from .statistical.symmetrization import SYMMETRIZATIONS
 from .words import WordAligner
 
 P = TypeVar("P", bound=tuple)
@@ -24,8 +27,8 @@ class Share(NamedTuple):
 
     encoded: EncodedShard
     refusals: dict[int, str]
-    token_ranges: np.ndarray | None
-    """For each word of each pair in turn, the user's tokens that it overlaps."""
+    token_ranges: np.ndarray
+    """For each word of the shard, the user's tokens that it overlaps."""
 
 
 @dataclass
@@ -43,12 +46,10 @@ class _Reader:
             except TooLongError as error:
                 refusals[number] = str(error)
                 pairs.append(analysis.split_pair(self.langs, "", "", False))
-        ranges = (
-            np.concatenate([token_ranges(side) for pair in pairs for side in pair])
-            if self.pretokenized
-            else None
+        ranges = np.concatenate(
+            [token_ranges(side) for pair in pairs for side in self.aligner.oriented(*pair)]
         )
-        return Share(self.aligner.encode(pairs), refusals, ranges)
+        return Share(self.aligner.encode(pairs), refusals, np.ascontiguousarray(ranges))
 
 
 def read_shares(
@@ -68,13 +69,14 @@ def read_shares(
     return shares
 
 
-def statistical_links(aligner: WordAligner, share: Share) -> Iterator[list[Link]]:
-    """Each pair's links between the user's tokens, with no need to split its text again."""
-    bounds = share.encoded.shard.bounds.tolist()
-    for k, links in enumerate(aligner.shard_links(share.encoded)):
-        if share.token_ranges is not None:
-            start, middle, end = bounds[2 * k : 2 * k + 3]
-            if aligner.matcher.lexicon.is_flipped:
-                middle = start + end - middle
-            links = project_links(links, share.token_ranges[start:middle], share.token_ranges[middle:end])
-        yield links
+def statistical_cells(aligner: WordAligner, share: Share) -> Iterator[list[list[int]]]:
+    """Each pair's linked tokens, with no need to split its text again. Words must be in their own order."""
+    cells, bounds = shard_cells(
+        aligner.model.numbered(share.encoded),
+        aligner.model.parameters,
+        SYMMETRIZATIONS.index(aligner.symmetrization),
+        share.token_ranges,
+        aligner.matcher.lexicon.is_flipped,
+    )
+    rows = cells.tolist()
+    return (rows[start:end] for start, end in pairwise(bounds.tolist()))

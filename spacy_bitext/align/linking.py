@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ..sentence import Match, Sentence
 
 SURE = 0.6
-_WEAKEST = 0.2
+_FAIR = 0.3
+_WEAKEST = 0.15
 _GLOSSARY = 2.0
 """The strength of a glossary's match, which is above every score."""
 
@@ -13,8 +14,8 @@ _GLOSSARY = 2.0
 def dictionary_links(source: Sentence, target: Sentence, matches: Sequence[Match]) -> list[Match]:
     """A glossary's matches exclude all others from their words. Sure matches may rival each other.
 
-    A weak match must join two free words, or carry a stronger link on to the free word next to it,
-    as from 古来 and "ancient" to "times".
+    A fair match needs one word that has no stronger link, and a weak match two. Either may also carry
+    a stronger link on to a free word beside it, as from 古来 and "ancient" to "times".
     """
     content = source.content_mask(), target.content_mask()
     links: list[Match] = []
@@ -31,8 +32,9 @@ def dictionary_links(source: Sentence, target: Sentence, matches: Sequence[Match
         on_right = max(strongest[1].get(j, 0.0) for j in right)
         if max(on_left, on_right) == _GLOSSARY > strength:
             continue
-        if strength < SURE and max(on_left, on_right) > strength:
-            beside = [(left[0], j) for j in (right[0] - 1, right[-1] + 1) if not on_right]
+        rival = min(on_left, on_right) if strength >= _FAIR else max(on_left, on_right)
+        if SURE > strength < rival:
+            beside = [(left[0], j) for j in range(right[0] - 2, right[-1] + 3) if not on_right]
             beside += [(i, right[0]) for i in (left[0] - 1, left[-1] + 1) if not on_left]
             if cells.isdisjoint(beside):
                 continue

@@ -1,64 +1,39 @@
 """Everything that dictionaries, numbers and spellings say about the words of a pair (§3.2.1)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate
-from typing import NamedTuple
+
+import numpy as np
 
 from ..caching import Memo
 from ..lang import get_profile
 from ..lang.spelling import fold
-from ..lexicon import PARTIAL_SCORE, Gloss, Lexicon
+from ..lexicon import Lexicon, records
 from ..sentence import Match, Sentence, Word
+from .lookup import COLUMNS, MOST_CHARACTERS, NO_RESOURCE, ORIGINS, SCORE, look_up
 
-_SPLIT_SCORE = 0.5
-_LONGEST_HEADWORD = 100
+_LONGEST_HEADWORD = 60
 _LONGEST_INFLECTED_TERM = 4
-
-
-class _Entry(NamedTuple):
-    glosses: dict[str, list[Gloss]]
-    """By their first key, best first. A word of a longer gloss is also here as a partial one."""
-    forms: tuple[str, ...] = ()
-
-
-class _Target:
-    """The gloss side of a pair, without the words that a term may skip."""
-
-    def __init__(self, sentence: Sentence, is_filler: Memo[Word, bool]) -> None:
-        self.indices = [j for j, word in enumerate(sentence.words) if not is_filler[word]]
-        self.keys = tuple([sentence.words[j].key for j in self.indices])
-        self.places: dict[str, list[int]] = {}
-        for place, key in enumerate(self.keys):
-            self.places.setdefault(key, []).append(place)
-
-    def matches(self, start: int, end: int, entry: _Entry) -> Iterator[Match]:
-        """Where the entry's glosses occur. Of those that begin at one word, the best wins."""
-        for key in self.places.keys() & entry.glosses.keys():
-            for place in self.places[key]:
-                for keys, origin, score, resource in entry.glosses[key]:
-                    if len(keys) == 1 or self.keys[place : place + len(keys)] == keys:
-                        last = self.indices[place + len(keys) - 1]
-                        yield Match(start, end, self.indices[place], last + 1, origin, score, resource)
-                        break
+_SURE_SCORE = 90
+_ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(ORIGINS)}
 
 
 class Matcher:
-    """Finds every match, weak ones and function words included. `linking` picks the sure ones."""
+    """Finds every match, weak ones and function words included. `linking` picks the sure ones.
+
+    The methods that give a table (see `lookup`) take the lexicon's head language as their source.
+    """
 
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
         self._head = get_profile(lexicon.head_lang)
         self._gloss = get_profile(lexicon.gloss_lang)
-        self._separator = " " if self._head.uses_spaces else ""
-        self._match_sounds = self._head.sound_matcher(lexicon.readings.__getitem__)
-        self._is_filler = Memo(self._gloss.is_filler)
-        self._is_content_key = Memo(lambda key: any(word.is_content for word in self._gloss.split(key).words))
-        self._word_entries = Memo(self._word_entry, 30_000)
-        self._term_entries = Memo(lambda headword: _Entry(self._filed(lexicon.glosses(headword))), 30_000)
-        self._characters = Memo(
-            lambda word: lexicon.typical_characters(word.key) if word.is_content else {}, 30_000
-        )
-        self._identities = Memo(_identity)
+        self._separator = " " * self._head.uses_spaces
+        self._sounds = self._head.sound_matcher(lexicon.readings.__getitem__)
+        self._items = Memo(self._word_item)
+        self._term_items = Memo(lambda headword: _item(0, "", lexicon.sections(headword, records.WHOLE)))
+        self._rows = Memo(self._target_row)
+        self._pieces = Memo(self._headword_pieces)
 
     def __reduce__(self) -> tuple[type, tuple[Lexicon]]:
         return Matcher, (self.lexicon,)
@@ -66,62 +41,88 @@ class Matcher:
     def __call__(self, source: Sentence, target: Sentence) -> list[Match]:
         if not source.words or not target.words:
             return []
-        if self.lexicon.is_flipped:
-            return sorted(match.flipped() for match in self.oriented_matches(target, source))
-        return sorted(self.oriented_matches(source, target))
-
-    def oriented_matches(self, source: Sentence, target: Sentence) -> list[Match]:
-        """The matches, in no order, where `source` is in the lexicon's head language."""
-        entries = [self._word_entries[word] for word in source.words]
-        compounds = self._compounds(source, entries)
-        side = _Target(target, self._is_filler)
-        matches: list[Match] = []
-        for i, entry in enumerate(entries):
-            if not entry.glosses.keys().isdisjoint(side.places):
-                matches += side.matches(i, i + 1, entry)
-        for start, end, headword in compounds:
-            matches += side.matches(start, end, self._term_entries[headword])
-        matches += self._match_sounds(source, target, compounds)
-        matches += self._character_matches(source, target)
-        matches += self._number_matches(source, target)
-        matches += self._identical_matches(source, target)
-        return matches
-
-    def _word_entry(self, word: Word) -> _Entry:
-        if self._head.is_filler(word):
-            return _Entry({}, ("",))
-        forms = self._head.headword_forms(word)
-        glosses = [gloss for form in forms for gloss in self.lexicon.glosses(form)]
-        if word.is_content and word.pos != "NUM":
-            glosses += [
-                Gloss(keys, "split" if origin != "kanji" else origin, min(score, _SPLIT_SCORE), resource)
-                for part in self._head.headword_parts(word)
-                for keys, origin, score, resource in self.lexicon.glosses(part)
-                if len(keys) == 1
-            ]
-        return _Entry(self._filed(glosses), forms)
-
-    def _filed(self, glosses: list[Gloss]) -> dict[str, list[Gloss]]:
-        glosses += [
-            Gloss((key,), "partial", PARTIAL_SCORE, gloss.resource)
-            for gloss in glosses
-            if len(gloss.keys) > 1 and gloss.score > PARTIAL_SCORE
-            for key in gloss.keys
-            if self._is_content_key[key]
+        is_flipped = self.lexicon.is_flipped
+        table = self.table(target, source) if is_flipped else self.table(source, target)
+        matches = [
+            Match(
+                a,
+                b,
+                c,
+                d,
+                ORIGINS[origin],
+                score / 100,
+                self.lexicon.resource_name(resource, ORIGINS[origin]),
+            )
+            for a, b, c, d, origin, score, resource in table.tolist()
         ]
-        filed: dict[str, list[Gloss]] = {}
-        for gloss in sorted(glosses, key=lambda gloss: (-gloss.score, -len(gloss.keys))):
-            rivals = filed.setdefault(gloss.keys[0], [])
-            if not rivals or len(rivals[-1].keys) > 1:
-                rivals.append(gloss)
-        return filed
+        return sorted([match.flipped() for match in matches] if is_flipped else matches)
 
-    def _compounds(self, sentence: Sentence, entries: list[_Entry]) -> list[tuple[int, int, str]]:
+    def quick_table(self, source: Sentence, target: Sentence) -> np.ndarray:
+        """The matches of single source words, at a fifth of the cost of all: enough for a corpus's priors."""
+        table = self._look_up(source, target, [])
+        return _extended(table, list(self._sounds.quick_matches(source, target)))
+
+    def table(self, source: Sentence, target: Sentence) -> np.ndarray:
+        table = self._look_up(source, target, self._compounds(source))
+        sure = table[table[:, SCORE] >= _SURE_SCORE]
+        settled = set(sure[:, 0].tolist()), set(sure[:, 2].tolist())
+        more = [*self._sounds(source, target, settled[1]), *self._number_matches(source, target)]
+        return _extended(table, [*more, *_respelt_matches(source, target, settled[0])])
+
+    def _look_up(
+        self, source: Sentence, target: Sentence, compounds: list[tuple[int, int, str]]
+    ) -> np.ndarray:
+        if not source.words or not target.words:
+            return np.zeros((0, COLUMNS), np.int32)
+        items = [*map(self._items.__getitem__, source.words), *[self._term_items[c[2]] for c in compounds]]
+        spans = _single_words(len(source.words))
+        if compounds:
+            spans = np.concatenate([spans, np.array([compound[:2] for compound in compounds], np.int32)])
+        rows = np.frombuffer(b"".join(map(self._rows.__getitem__, target.words)), np.int32)
+        stream = np.frombuffer(b"".join(items), np.int32)
+        return look_up(stream, spans, rows.reshape(len(target.words), -1), self.lexicon.glossary_count)
+
+    def _word_item(self, word: Word) -> bytes:
+        spelling = records.key_id(fold(word.text))
+        if self._head.is_filler(word):
+            return _item(spelling, "", b"")
+        use = records.WHOLE if word.is_content else records.FUNCTION
+        sections = [self.lexicon.sections(form, use) for form in self._head.headword_forms(word)]
+        if not word.is_content:
+            return _item(spelling, "", b"".join(sections))
+        sound = self._sounds.head_sound(word)
+        own = records.record(records.READING, [records.key_id(sound)] if sound else [])
+        if word.pos == "NUM":
+            own += records.record(records.NUMBER, [records.key_id(word.key)])
+        else:
+            sections += [
+                self.lexicon.sections(part, records.PART) for part in self._head.headword_parts(word)
+            ]
+        return _item(
+            spelling, word.key, b"".join([*sections, records.section(own, NO_RESOURCE, records.WHOLE)])
+        )
+
+    def _target_row(self, word: Word) -> bytes:
+        sound = self._sounds.gloss_sound(word)
+        ids = [records.key_id(text) for text in (word.key, sound or "\0", fold(word.text))]
+        row = records.pack([ids[0], ids[1], len(sound) <= 2, ids[2], self._gloss.is_filler(word)])
+        characters = self.lexicon.typical_characters(word.key) if word.is_content else b""
+        return row + characters.ljust(8 * MOST_CHARACTERS, b"\0")[: 8 * MOST_CHARACTERS]
+
+    def _headword_pieces(self, word: Word) -> tuple[str, str]:
+        """The word as it is written inside a longer headword, and at its end if that differs."""
+        if self._head.is_filler(word) or not (forms := self._head.headword_forms(word))[0]:
+            return "", ""
+        is_inflected = word.is_content and word.inflection not in ("", "*") and len(forms) > 1
+        return forms[0] + self._separator, forms[1] if is_inflected else ""
+
+    def _compounds(self, sentence: Sentence) -> list[tuple[int, int, str]]:
         """The headwords that span several words. The last word may be inflected."""
-        indices = [i for i, entry in enumerate(entries) if entry.forms[0]]
-        pieces = [entries[i].forms[0] + self._separator for i in indices]
-        text = "".join(pieces)
-        offsets = [0, *accumulate(map(len, pieces))]
+        pieces = list(map(self._pieces.__getitem__, sentence.words))
+        indices = [i for i, piece in enumerate(pieces) if piece[0]]
+        written = [pieces[i][0] for i in indices]
+        text = "".join(written)
+        offsets = list(accumulate(map(len, written), initial=0))
         ends = {offset - len(self._separator): k for k, offset in enumerate(offsets)}
         found = {}
         for index in self.lexicon.indexes:
@@ -130,49 +131,47 @@ class Matcher:
                 for headword in index.prefixes(text[offset : offset + _LONGEST_HEADWORD]):
                     if (after := ends.get(offset + len(headword), 0)) > k + 1:
                         found[i, indices[after - 1] + 1, headword] = None
-                word = sentence.words[i]
-                if word.is_content and word.inflection not in ("", "*") and len(entries[i].forms) > 1:
-                    for first in range(max(0, k + 1 - _LONGEST_INFLECTED_TERM), k):
-                        headword = text[offsets[first] : offset] + entries[i].forms[1]
-                        if index.get(headword):
-                            found[indices[first], i + 1, headword] = None
+                for first in range(max(0, k + 1 - _LONGEST_INFLECTED_TERM), k) if pieces[i][1] else ():
+                    if index.get(headword := text[offsets[first] : offset] + pieces[i][1]):
+                        found[indices[first], i + 1, headword] = None
         return list(found)
 
-    def _character_matches(self, source: Sentence, target: Sentence) -> Iterator[Match]:
-        """Words that hold characters typical of the translations of a word on the other side."""
-        holders: dict[str, list[int]] = {}
-        for i, word in enumerate(source.words):
-            for character in word.key if word.is_content else ():
-                holders.setdefault(character, []).append(i)
-        for j, word in enumerate(target.words):
-            typical = self._characters[word]
-            if shared := typical.keys() & holders.keys():
-                shares: dict[int, float] = {}
-                for character in shared:
-                    for i in holders[character]:
-                        shares[i] = shares.get(i, 0.0) + typical[character]
-                for i, share in shares.items():
-                    yield Match(i, i + 1, j, j + 1, "related", round(0.6 * min(share, 1.0) ** 0.5, 2))
-
-    def _number_matches(self, source: Sentence, target: Sentence) -> Iterable[Match]:
+    def _number_matches(self, source: Sentence, target: Sentence) -> list[Match]:
         left = list(self._head.numbers(source))
         right = list(self._gloss.numbers(target)) if left else []
-        return (Match(*a[:2], *b[:2], "number", 1.0) for a in left for b in right if a.value == b.value)
+        return [Match(*a[:2], *b[:2], "number", 1.0) for a in left for b in right if a.value == b.value]
 
-    def _identical_matches(self, source: Sentence, target: Sentence) -> Iterator[Match]:
-        """Equal strings, also where one side has cut them into more words: "OmegaT-3" and "OmegaT - 3"."""
-        left = [self._identities[word] for word in source.words]
-        right = [self._identities[word] for word in target.words]
-        openings = {text[:1] for text in left} & {text[:1] for text in right}
-        candidates = [j for j, text in enumerate(right) if text and text[0] in openings]
-        for i, text in enumerate(left) if candidates else ():
-            for j in candidates if text[:1] in openings else ():
-                if text and (ends := _common_ends(left, right, i, j)):
+
+def _item(spelling: int, characters: str, sections: bytes) -> bytes:
+    code_points = [ord(character) for character in characters if not character.isascii()]
+    return records.pack([spelling, len(code_points), len(sections) // 4, *code_points]) + sections
+
+
+def _single_words(size: int) -> np.ndarray:
+    return (np.arange(2 * size, dtype=np.int32).reshape(size, 2) + 1) >> 1
+
+
+def _extended(table: np.ndarray, matches: list[Match]) -> np.ndarray:
+    rows = [
+        (*match[:4], _ORIGIN_NUMBERS[match.origin], round(100 * match.score), NO_RESOURCE)
+        for match in matches
+    ]
+    return np.concatenate([table, np.array(rows, np.int32)]) if rows else table
+
+
+def _respelt_matches(source: Sentence, target: Sentence, settled: set[int]) -> Iterator[Match]:
+    """Equal strings that the two sides cut into words differently: "MP3" and "MP 3"."""
+    starts = [
+        i
+        for i, word in enumerate(source.words)
+        if word.key.isascii() and word.is_content and i not in settled
+    ]
+    if starts:
+        left, right = ([fold(word.text) for word in side.words] for side in (source, target))
+        for i in starts:
+            for j, text in enumerate(right):
+                if text[:1] == left[i][:1] and text and (ends := _common_ends(left, right, i, j)):
                     yield Match(i, ends[0], j, ends[1], "identical", 1.0)
-
-
-def _identity(word: Word) -> str:
-    return fold(word.text)
 
 
 def _common_ends(left: list[str], right: list[str], i: int, j: int) -> tuple[int, int] | None:

@@ -1,7 +1,8 @@
 """From our words to the caller's tokens, through character offsets."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from functools import lru_cache
 from operator import attrgetter
 
 import numpy as np
@@ -44,14 +45,15 @@ def tokens_at(sentence: Sentence, offsets: Offsets) -> range:
 def token_ranges(sentence: Sentence) -> np.ndarray:
     """For each word, the start and end of the caller's tokens that it overlaps."""
     words, tokens = sentence.segments, sentence.tokens
-    ranges = np.empty((len(words), 2), np.int32)
     if tokens is None or (tokens.starts == words.starts and tokens.ends == words.ends):
-        ranges[:, 0] = np.arange(len(words))
-        ranges[:, 1] = ranges[:, 0] + 1
-    else:
-        ranges[:, 0] = np.searchsorted(tokens.ends, words.starts, side="right")
-        ranges[:, 1] = np.searchsorted(tokens.starts, words.ends)
-    return ranges
+        return _one_to_one(len(words))
+    firsts = [bisect_right(tokens.ends, start) for start in words.starts]
+    return np.array([firsts, [bisect_left(tokens.starts, end) for end in words.ends]], np.int32).T
+
+
+@lru_cache(256)
+def _one_to_one(size: int) -> np.ndarray:
+    return np.arange(size, dtype=np.int32)[:, None] + np.array([0, 1], np.int32)
 
 
 def project_links(links: Sequence[Link], source_ranges: np.ndarray, target_ranges: np.ndarray) -> list[Link]:

@@ -89,7 +89,7 @@ def _neighbours(source: Sentence, target: Sentence, links: list[Match]) -> list[
                 near[1].get(owners[1][other.target_start]),
             )
             if left is not None and right is not None:
-                closeness += 1 / (1 + left + right)
+                closeness += 2 / (1 + left + right) ** 2
             neighbours[k].append((m, closeness))
             neighbours[m].append((k, closeness))
     return neighbours

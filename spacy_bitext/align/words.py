@@ -1,6 +1,6 @@
 """Word links: the statistical model's posteriors, rescored by the trained network where there is one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 
@@ -8,19 +8,22 @@ import numpy as np
 from thinc.api import Model
 
 from ..errors import BitextError
-from ..sentence import Link, Match, Sentence, Word, links_of
+from ..sentence import Link, Sentence, Word
+from .lookup import matched_cells
 from .matching import Matcher
 from .scorer.graph import Graph, build_graph
 from .scorer.loss import sigmoid
 from .statistical.encoding import EncodedShard, Encoder, compact
-from .statistical.kernels import Shard
 from .statistical.model import Posteriors, StatisticalModel
-from .statistical.priors import PriorFinder
 from .statistical.reordering import head_final_order
 from .statistical.symmetrization import SYMMETRIZATIONS, calibrated_links
 
 LEAST_PROBABILITY = 0.4
 """The best F-score comes from keeping links that are likelier than half of it."""
+_LEAST_LOGIT = float(np.log(LEAST_PROBABILITY / (1 - LEAST_PROBABILITY)))
+
+Pair = tuple[Sentence, Sentence]
+Orders = tuple[list[int], list[int]]
 
 
 @dataclass
@@ -40,44 +43,44 @@ class WordAligner:
     def _encoder(self) -> Encoder:
         return Encoder((self.matcher.lexicon.head_lang, self.matcher.lexicon.gloss_lang))
 
-    @cached_property
-    def _find_priors(self) -> PriorFinder:
-        return PriorFinder(self.matcher.lexicon)
-
     def oriented(self, source: Sentence, target: Sentence) -> tuple[Sentence, Sentence]:
         return (target, source) if self.matcher.lexicon.is_flipped else (source, target)
 
-    def encode(self, pairs: Iterable[tuple[Sentence, Sentence]]) -> EncodedShard:
+    def encode(self, pairs: Iterable[Pair]) -> EncodedShard:
         """Pairs for the statistical model to learn from. They need neither syntax nor phrases."""
         oriented = (self.oriented(*pair) for pair in pairs)
-        return compact(self._encoder.encode(self._arranged(*p, self._find_priors(*p))[0] for p in oriented))
+        return compact(
+            self._encoder.encode(self._arranged(*p, self.matcher.quick_table(*p))[0] for p in oriented)
+        )
 
-    def links(self, source: Sentence, target: Sentence) -> list[Link]:
-        if not source.words or not target.words:
-            return []
-        if self.scorer is not None:
-            graph = self.graph(source, target)
-            probabilities = sigmoid(self.scorer.predict(graph))
-            kept = probabilities >= LEAST_PROBABILITY
-            return self._as_links(graph.cells[kept] - (0, graph.source_length), probabilities[kept])
-        pair = self.oriented(source, target)
-        return self._statistical_links(self._posteriors(*pair, self._find_priors(*pair)))
+    def links(self, pairs: Sequence[Pair]) -> list[list[Link]]:
+        """Each step runs over several pairs before the next begins, which suits the processor's caches."""
+        whole = [pair for pair in pairs if pair[0].words and pair[1].words]
+        found = iter(
+            self._statistical_links(whole) if self.scorer is None else self._scored_links(whole, self.scorer)
+        )
+        return [next(found) if source.words and target.words else [] for source, target in pairs]
 
-    def shard_links(self, encoded: EncodedShard) -> list[list[Link]]:
-        """The statistical links of pairs that were encoded in their own word order."""
-        shard = self.model.numbered(encoded)
+    def graphs(self, pairs: Sequence[Pair]) -> list[Graph]:
+        oriented = [self.oriented(*pair) for pair in pairs]
+        tables = [self.matcher.table(*pair) for pair in oriented]
+        posteriors = self.posteriors(oriented, tables)
         return [
-            self._statistical_links(self.model.posteriors(shard, k)) for k in range(len(shard.bounds) // 2)
+            build_graph(*pair, *evidence)
+            for pair, *evidence in zip(oriented, tables, posteriors, strict=True)
         ]
 
-    def graph(self, source: Sentence, target: Sentence) -> Graph:
-        head, gloss = self.oriented(source, target)
-        matches: Sequence[Match] = self.matcher.oriented_matches(head, gloss)
-        return build_graph(head, gloss, matches, self._posteriors(head, gloss, links_of(matches)))
+    def _scored_links(self, pairs: Sequence[Pair], scorer: Model[Graph, np.ndarray]) -> Iterator[list[Link]]:
+        graphs = self.graphs(pairs)
+        for graph, logits in zip(graphs, list(map(scorer.predict, graphs)), strict=True):
+            kept = logits >= _LEAST_LOGIT
+            yield self._as_links(graph.cells[kept] - (0, graph.source_length), sigmoid(logits[kept]))
 
-    def _statistical_links(self, posteriors: Posteriors) -> list[Link]:
+    def _statistical_links(self, pairs: Sequence[Pair]) -> Iterator[list[Link]]:
+        oriented = [self.oriented(*pair) for pair in pairs]
         method = SYMMETRIZATIONS.index(self.symmetrization)
-        return self._as_links(*calibrated_links(posteriors.of_source, posteriors.of_target, method))
+        for found in self.posteriors(oriented, [self.matcher.quick_table(*pair) for pair in oriented]):
+            yield self._as_links(*calibrated_links(found.of_source, found.of_target, method))
 
     def _as_links(self, cells: np.ndarray, scores: np.ndarray) -> list[Link]:
         left, right = cells.T.tolist()
@@ -87,28 +90,40 @@ class WordAligner:
         return list(zip(left, right, rounded, strict=True))
 
     def _arranged(
-        self, source: Sentence, target: Sentence, priors: list[Link]
-    ) -> tuple[tuple[list[Word], list[Word], list[Link]], tuple[list[int], list[int]] | None]:
+        self, source: Sentence, target: Sentence, matches: np.ndarray
+    ) -> tuple[tuple[list[Word], list[Word], np.ndarray], Orders | None]:
         """The words and priors as the model sees them, and the order of the words if it is not their own."""
+        priors = matched_cells(matches)
         if not self.head_final:
             return (source.words, target.words, priors), None
         orders = head_final_order(source), head_final_order(target)
-        left, right = ({word: place for place, word in enumerate(order)} for order in orders)
-        moved = [(left[i], right[j], score) for i, j, score in priors if i in left and j in right]
-        return ([source.words[i] for i in left], [target.words[j] for j in right], moved), orders
+        for side, (sentence, order) in enumerate(zip((source, target), orders, strict=True)):
+            places = np.full(len(sentence.words), -1)
+            places[order] = range(len(order))
+            priors[:, side] = places[priors[:, side]]
+        words = [source.words[i] for i in orders[0]], [target.words[j] for j in orders[1]]
+        return (*words, priors[priors.min(axis=1) >= 0]), orders
 
-    def _posteriors(self, source: Sentence, target: Sentence, priors: list[Link]) -> Posteriors:
-        arranged, orders = self._arranged(source, target, priors)
-        shard: Shard = self._encoder.encode([arranged])
-        found = self.model.posteriors(shard._replace(words=self.model.numbers_of(shard.words)), 0)
-        if orders is None:
-            return found
-        m, n = len(source.words), len(target.words)
-        grids, frequencies = np.zeros((3, m, n), np.float32), np.zeros((m + n, 2), np.float32)
-        for grid, values in zip(grids, found[:3], strict=True):
-            grid[np.ix_(*orders)] = values
-        frequencies[orders[0] + [m + j for j in orders[1]]] = found.frequencies
-        return Posteriors(grids[0], grids[1], grids[2], frequencies)
+    def posteriors(self, pairs: Sequence[Pair], tables: Sequence[np.ndarray]) -> Iterator[Posteriors]:
+        """For pairs that are already oriented, each with its table of matches."""
+        arranged = [self._arranged(*pair, table) for pair, table in zip(pairs, tables, strict=True)]
+        shard = self._encoder.encode(words for words, _ in arranged)
+        shard = shard._replace(words=self.model.numbers_of(shard.words))
+        for k, (pair, (_, orders)) in enumerate(zip(pairs, arranged, strict=True)):
+            found = self.model.posteriors(shard, k)
+            yield (
+                found
+                if orders is None
+                else _in_own_order(found, orders, len(pair[0].words), len(pair[1].words))
+            )
+
+
+def _in_own_order(found: Posteriors, orders: Orders, m: int, n: int) -> Posteriors:
+    grids, frequencies = np.zeros((3, m, n), np.float32), np.zeros((m + n, 2), np.float32)
+    for grid, values in zip(grids, found[:3], strict=True):
+        grid[np.ix_(*orders)] = values
+    frequencies[orders[0] + [m + j for j in orders[1]]] = found.frequencies
+    return Posteriors(grids[0], grids[1], grids[2], frequencies)
 
 
 def check_symmetrization(name: str) -> str:

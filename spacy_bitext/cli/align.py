@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from ..align.learning import Share
     from ..align.words import WordAligner
 
-_PARSED_BATCH, _FAST_BATCH = 64, 500
+_PARSED_BATCH, _FAST_BATCH = 64, 200
 # A core's rough speed, in characters of both sides a second. It serves only the first estimate.
 _PARSED_SPEED, _FAST_SPEED = 12_000, 80_000
 _LONG_RUN_SECONDS = 30
@@ -154,9 +154,9 @@ def _aligned(engine: BatchAligner, form: Format, batch: list[Pair]) -> _Piece:
 
 
 def _statistical_piece(aligner: "WordAligner", share: "Share") -> _Piece:
-    from ..align.learning import statistical_links
+    from ..align.learning import statistical_cells
 
-    lines = list(map(pharaoh_links, statistical_links(aligner, share)))
+    lines = list(map(pharaoh_links, statistical_cells(aligner, share)))
     return _Piece("".join(lines), len(lines), [])
 
 

@@ -91,12 +91,12 @@ def learn_statistics(
     component: "WordAlignerPipe", corpus: Corpus, size: int, pretokenized: bool, jobs: int
 ) -> list["Share"]:
     from ..align.learning import read_shares
-    from ..align.statistical.model import SCHEDULE, train
+    from ..align.statistical.model import train
 
     with progress("Reading", size) as advance:
         shares = read_shares(component.aligner, component.linker.langs, corpus, pretokenized, jobs, advance)
-    with progress("Learning", len(shares) * len(SCHEDULE)) as advance:
-        component.statistics = train([share.encoded for share in shares], jobs, lambda: advance(1))
+    with progress("Learning", 1) as advance:
+        component.statistics = train([share.encoded for share in shares], jobs, advance)
     return shares
 
 

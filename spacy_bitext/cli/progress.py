@@ -26,7 +26,7 @@ def duration(seconds: float) -> str:
 
 
 @contextmanager
-def progress(title: str, total: int, bar: bool = True) -> Iterator[Callable[[int], None]]:
+def progress(title: str, total: int, bar: bool = True) -> Iterator[Callable[[float], None]]:
     """Gives the function to call with each amount of work done."""
     if bar and sys.stderr.isatty():
         columns = TextColumn(title), BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
@@ -38,9 +38,9 @@ def progress(title: str, total: int, bar: bool = True) -> Iterator[Callable[[int
             yield lambda amount: shown.update(task, advance=amount, refresh=True)
         return
     began = last = time.monotonic()
-    done = 0
+    done = 0.0
 
-    def advance(amount: int) -> None:
+    def advance(amount: float) -> None:
         nonlocal done, last
         done += amount
         if (now := time.monotonic()) - last >= _SECONDS_BETWEEN_LINES and done < total:

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate, pairwise
+from operator import add
 from typing import NamedTuple
 
 import Stemmer
@@ -15,10 +17,10 @@ from ..caching import Memo
 from ..errors import BitextError
 from ..sentence import Phrase, Segments, Sentence, Syntax, Word
 from . import universal
-from .sounds import CognateMatcher, Reading, SoundMatcher
+from .sounds import CognateMatcher, SoundMatcher
 from .spelling import fold
 
-_CHUNK = re.compile(r"\S+")
+_LATIN_JOINT = re.compile("[0-9A-Za-zÀ-ɏ] [0-9A-Za-zÀ-ɏ]")
 _DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
 
 
@@ -100,30 +102,33 @@ class Profile:
     def split(self, text: str) -> Sentence:
         """The words of a text, found with no trained model."""
         words: list[Word] = []
-        starts, ends = [], []
-        for chunk in _CHUNK.finditer(text):
-            offset = chunk.start()
-            for word in self._chunks[chunk[0]]:
+        starts = []
+        offset = 0
+        for chunk in text.split():
+            offset = text.index(chunk, offset)
+            for word in self._chunks[chunk]:
                 words.append(word)
                 starts.append(offset)
                 offset += len(word.text)
-                ends.append(offset)
+        ends = [start + len(word.text) for start, word in zip(starts, words, strict=True)]
         return Sentence(self.lang, text, words, Segments(starts, ends))
 
     def join(self, tokens: Sequence[str]) -> tuple[str, Segments]:
-        """The running text that a user's tokens stand for, and where each lies in it."""
-        starts, ends, pieces = [], [], []
-        offset, previous = 0, ""
-        for token in tokens:
-            if previous and (self.uses_spaces or _are_latin(previous[-1], token[0])):
-                pieces.append(" ")
-                offset += 1
-            pieces.append(token)
-            starts.append(offset)
-            offset += len(token)
-            ends.append(offset)
-            previous = token
-        return "".join(pieces), Segments(starts, ends)
+        """The running text that a user's tokens stand for, and where each lies in it.
+
+        A language that is written without spaces keeps those between two Latin words.
+        """
+        line = " ".join(tokens)
+        if self.uses_spaces:
+            pieces = [token + " " for token in tokens]
+        elif _LATIN_JOINT.search(line):
+            pieces = [
+                t + " " * bool(_LATIN_JOINT.match(f"{t[-1]} {u[:1]}")) for t, u in pairwise([*tokens, ""])
+            ]
+        else:
+            pieces = list(tokens)
+        starts = list(accumulate(map(len, pieces), initial=0))[:-1]
+        return "".join(pieces).removesuffix(" "), Segments(starts, list(map(add, starts, map(len, tokens))))
 
     def split_tokenized(self, text: str, tokens: Segments) -> Sentence:
         """The words of a text that comes with tokens. Knowing no better, we take them as they are."""
@@ -148,9 +153,9 @@ class Profile:
         """What a word is counted as. Its first letters gather the forms that a stemmer leaves apart."""
         return word.key if word.pos == "NUM" else word.key[: self.counted_letters]
 
-    def term_keys(self, term: str) -> tuple[str, ...]:
-        """The keys of the words that a text must hold, in order, to contain a dictionary's term."""
-        return tuple(word.key for word in self.split(term).words if not self.is_filler(word))
+    def term_words(self, term: str) -> list[Word]:
+        """The words whose keys a text must hold, in order, to contain a dictionary's term."""
+        return [word for word in self.split(term).words if not self.is_filler(word)]
 
     def is_filler(self, word: Word) -> bool:
         """Whether a term may occur with or without this word inside it."""
@@ -162,7 +167,7 @@ class Profile:
 
     def headword(self, term: str) -> str:
         """The string that a dictionary files a term of this language under."""
-        return " ".join(self.term_keys(term))
+        return " ".join(word.key for word in self.term_words(term))
 
     def headword_forms(self, word: Word) -> tuple[str, ...]:
         """The headwords that a word may be filed under. The first is its form inside a longer term."""
@@ -172,7 +177,7 @@ class Profile:
         """The pieces of a word that are worth looking up by themselves."""
         yield from ()
 
-    def sound_matcher(self, look_up: Callable[[str], Sequence[Reading]]) -> SoundMatcher:
+    def sound_matcher(self, look_up: Callable[[str], Sequence[str]]) -> SoundMatcher:
         """What finds this language's words in another one by sound. `look_up` gives known readings."""
         return CognateMatcher()
 
@@ -187,7 +192,3 @@ def canonical_number(digits: str) -> str:
     digits = re.sub(r"\d", lambda digit: str(unicodedata.digit(digit[0])), digits)
     whole, _, fraction = re.sub(r"[.,](?=\d{3}(?!\d))", "", digits).replace(",", ".").partition(".")
     return f"{whole.lstrip('0') or '0'}.{fraction.rstrip('0')}".rstrip(".")
-
-
-def _are_latin(*characters: str) -> bool:
-    return all(character.isalnum() and character < "\u0250" for character in characters)

@@ -1,7 +1,7 @@
 """Matching words by how they sound or are spelt, where no dictionary entry joins them."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Container, Iterable
+from typing import Protocol
 
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
@@ -17,41 +17,45 @@ _RIVAL_LETTERS = str.maketrans(
 )
 
 
-class Reading(NamedTuple):
-    """A dictionary's pronunciation of a headword."""
-
-    sound: str
-    is_name: bool
-
-
 class SoundMatcher(Protocol):
-    def __call__(
-        self, source: Sentence, target: Sentence, compounds: Sequence[tuple[int, int, str]]
-    ) -> Iterator[Match]:
-        """`compounds` are the start, end and headword of the source's terms of several words."""
+    """Its source is the language whose profile gives it."""
 
-    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[tuple[int, int, float]]:
-        """The matches of one word with one word that take little time to find."""
+    def head_sound(self, word: Word) -> str:
+        """How a source word sounds, in the form of a dictionary's readings, or ""."""
+
+    def gloss_sound(self, word: Word) -> str:
+        """The same for a target word. Equal sounds are matched along with the dictionary's glosses."""
+
+    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[Match]:
+        """Those of the further matches that take little time to find."""
+
+    def __call__(self, source: Sentence, target: Sentence, settled: Container[int]) -> Iterable[Match]:
+        """All further matches. Target words that are `settled` have a sure one already."""
 
 
 class CognateMatcher:
-    """Matches words that look alike in Latin letters: "exhibition" and "exhibición", "Moscow" and "Москва"."""
+    """Matches words that look alike in Latin letters: "exhibition" and "exhibición"."""
 
     def __init__(self) -> None:
         self._spellings = Memo(_spelling)
 
-    def __call__(
-        self, source: Sentence, target: Sentence, compounds: Sequence[tuple[int, int, str]]
-    ) -> Iterator[Match]:
-        return (
-            Match(i, i + 1, j, j + 1, "spelling", score) for i, j, score in self.quick_matches(source, target)
-        )
+    def head_sound(self, word: Word) -> str:
+        return ""
 
-    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[tuple[int, int, float]]:
+    gloss_sound = head_sound
+
+    def __call__(self, source: Sentence, target: Sentence, settled: Container[int]) -> Iterable[Match]:
+        return self.quick_matches(source, target)
+
+    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[Match]:
         left, right = ([self._spellings[word] for word in side.words] for side in (source, target))
         table = cdist(left, right, scorer=Indel.normalized_similarity, score_cutoff=_LEAST_SIMILARITY)
         cells = zip(*(axis.tolist() for axis in table.nonzero()), strict=True)
-        return [(i, j, round(float(table[i, j]) ** 2, 3)) for i, j in cells if left[i] and right[j]]
+        return [
+            Match(i, i + 1, j, j + 1, "spelling", float(table[i, j]) ** 2)
+            for i, j in cells
+            if left[i] and right[j]
+        ]
 
 
 def _spelling(word: Word) -> str:

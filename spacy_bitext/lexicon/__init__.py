@@ -7,20 +7,12 @@ from typing import NamedTuple
 from ..caching import Memo
 from ..errors import BitextError
 from ..lang import get_profile
-from ..lang.sounds import Reading
-from . import entries, jmdict
+from . import jmdict, records
 from .edrdg import DictionaryFile
+from .entries import gloss_record
 from .index import Index, pack
 
-PARTIAL_SCORE = 0.4
-"""The worth of one word of a longer gloss."""
-
-_GLOSS_KINDS = {
-    entries.GLOSS: ("dictionary", 0.9, "JMdict"),
-    entries.RARE_GLOSS: ("dictionary", 0.6, "JMdict"),
-    entries.NAME_GLOSS: ("name", 0.9, "JMnedict"),
-    entries.KANJI_GLOSS: ("kanji", 0.25, "KANJIDIC"),
-}
+_BUNDLED_NAMES = {"name": "JMnedict", "kanji": "KANJIDIC"}
 
 
 class Glossary(NamedTuple):
@@ -28,13 +20,6 @@ class Glossary(NamedTuple):
 
     name: str
     terms: list[tuple[str, str]]
-
-
-class Gloss(NamedTuple):
-    keys: tuple[str, ...]
-    origin: str
-    score: float
-    resource: str
 
 
 class Lexicon:
@@ -58,13 +43,12 @@ class Lexicon:
                 f"{dictionaries[0].name}: JMdict and EDICT2 files serve Japanese and English, not "
                 f"{' and '.join(langs)}. Give the terms as a glossary."
             )
-        # Each index, with the origin and resource of its glosses where they are not JMdict's own.
-        self._indexes = [
-            (self._glossary_index(glossary), "glossary", glossary.name) for glossary in glossaries
-        ]
-        self._indexes += [(file.index(), "", file.name) for file in dictionaries]
+        self.glossary_count = len(glossaries)
+        self._names = [*(glossary.name for glossary in glossaries), *(file.name for file in dictionaries)]
+        self.indexes = [*map(self._glossary_index, glossaries), *(file.index() for file in dictionaries)]
+        """The glossaries', then the user's dictionaries', then JMdict's."""
         if use_jmdict and is_japanese_english:
-            self._indexes.append((jmdict.bundled_index(), "", ""))
+            self.indexes.append(jmdict.bundled_index())
         self.readings = Memo(self._readings)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
@@ -73,51 +57,30 @@ class Lexicon:
 
     def _glossary_index(self, glossary: Glossary) -> Index:
         head, gloss = get_profile(self.head_lang), get_profile(self.gloss_lang)
-        fields = defaultdict(list)
+        entries: defaultdict[str, bytes] = defaultdict(bytes)
         for pair in glossary.terms:
             term, translation = pair[::-1] if self.is_flipped else pair
-            if (headword := head.headword(term)) and (keys := gloss.term_keys(translation)):
-                fields[headword].append(entries.GLOSS + " ".join(keys))
-        return Index(pack({headword: "\t".join(glosses) for headword, glosses in fields.items()}))
+            if headword := head.headword(term):
+                entries[headword] += gloss_record(records.GLOSS, gloss.term_words(translation))
+        return Index(pack(entries))
 
-    @property
-    def indexes(self) -> list[Index]:
-        return [index for index, _, _ in self._indexes]
+    def resource_name(self, number: int, origin: str) -> str:
+        """The dictionary behind a match, by its place in `indexes`. A negative number is none."""
+        if 0 <= number < len(self._names):
+            return self._names[number]
+        return _BUNDLED_NAMES.get(origin, "JMdict") if number >= 0 or origin == "related" else ""
 
-    def glosses(self, headword: str) -> list[Gloss]:
-        """The headword's translations: the glossaries' first, then the dictionaries'."""
-        glosses = []
-        for index, own_origin, own_resource in self._indexes:
-            for field in index.get(headword).split("\t"):
-                if kind := _GLOSS_KINDS.get(field[:1]):
-                    origin, score = (own_origin, 1.0) if own_origin else kind[:2]
-                    glosses.append(Gloss(tuple(field[1:].split(" ")), origin, score, own_resource or kind[2]))
-        return glosses
+    def sections(self, headword: str, use: int) -> bytes:
+        """What each dictionary has under a headword, in the form of `records`."""
+        return b"".join(
+            [records.section(index.get(headword), k, use) for k, index in enumerate(self.indexes)]
+        )
 
-    def gloss_words(self, headword: str) -> dict[str, float]:
-        """The keys of the words in the headword's plain glosses: a cheap summary of `glosses`."""
-        scores: dict[str, float] = {}
-        for index, own_origin, _ in reversed(self._indexes):
-            for field in index.get(headword).split("\t"):
-                if field[:1] == entries.GLOSS:
-                    if " " not in field:
-                        scores[field[1:]] = 1.0 if own_origin else 0.9
-                    else:
-                        for key in field[1:].split(" "):
-                            scores.setdefault(key, 0.9 if own_origin else PARTIAL_SCORE)
-        return scores
+    def typical_characters(self, key: str) -> bytes:
+        """For a word of the gloss language, the percentage of its translations that hold each character."""
+        found = (index.get(records.CHARACTERS_OF + key) for index in self.indexes)
+        return max(found, key=len, default=b"")
 
-    def typical_characters(self, key: str) -> dict[str, float]:
-        """For a word of the gloss language, the share of its translations that hold each character."""
-        fields = [field for index in self.indexes for field in index.get(entries.REVERSED + key).split("\t")]
-        return {field[0]: int(field[1:]) / 100 for field in fields if field}
-
-    def _readings(self, headword: str) -> list[Reading]:
-        """Names come first, so that a reading which is both a name's and a word's ends up the word's."""
-        fields = [field for index, _, _ in self._indexes for field in index.get(headword).split("\t")]
-        return [
-            Reading(field[1:], kind == entries.NAME_READING)
-            for kind in (entries.NAME_READING, entries.READING)
-            for field in fields
-            if field[:1] == kind
-        ]
+    def _readings(self, headword: str) -> list[str]:
+        fields = b"".join([index.get(records.READINGS_OF + headword) for index in self.indexes])
+        return [field[1:] for field in fields.decode().split()]

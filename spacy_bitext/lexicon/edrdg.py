@@ -39,7 +39,7 @@ class DictionaryFile(NamedTuple):
     def index(self) -> Index:
         return cached_index(f"user-{hashlib.sha256(self.content).hexdigest()[:24]}", self.name, self._compile)
 
-    def _compile(self) -> dict[str, str]:
+    def _compile(self) -> dict[str, bytes]:
         data = self._unpacked()
         is_xml = data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
         writer = EntryWriter()

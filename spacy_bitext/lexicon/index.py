@@ -20,7 +20,7 @@ _MAGIC = b"BITEXTIX"
 
 
 class Index:
-    """The file holds a header, a trie of headwords, an offset for each, and the entries as UTF-8."""
+    """The file holds a header, a trie of headwords, an offset for each, and the entries."""
 
     def __init__(self, data: bytes | mmap.mmap) -> None:
         magic, version, size, trie_size, count = _HEADER.unpack_from(data)
@@ -33,20 +33,18 @@ class Index:
         self._base = _HEADER.size + trie_size + 4 * (count + 1)
         self.prefixes: Callable[[str], list[str]] = self._trie.prefixes
 
-    def get(self, headword: str) -> str:
+    def get(self, headword: str) -> bytes:
         number = self._trie.get(headword)
         if number is None:
-            return ""
-        return self._data[
-            self._base + self._offsets[number] : self._base + self._offsets[number + 1]
-        ].decode()
+            return b""
+        return self._data[self._base + self._offsets[number] : self._base + self._offsets[number + 1]]
 
 
-def pack(entries: Mapping[str, str]) -> bytes:
+def pack(entries: Mapping[str, bytes]) -> bytes:
     trie = marisa_trie.Trie(entries, num_tries=1)
     values = [b""] * len(trie)
     for headword, number in trie.items():
-        values[number] = entries[headword].encode()
+        values[number] = entries[headword]
     offsets = np.cumsum([0, *map(len, values)]).astype(np.uint32)
     packed_trie = trie.tobytes()
     body = b"".join([packed_trie, offsets.tobytes(), *values])
@@ -59,7 +57,7 @@ def cache_folder() -> Path:
     return Path(os.environ.get("SPACY_BITEXT_CACHE") or platformdirs.user_cache_dir("spacy-bitext"))
 
 
-def cached_index(name: str, title: str, compile_entries: Callable[[], Mapping[str, str]]) -> Index:
+def cached_index(name: str, title: str, compile_entries: Callable[[], Mapping[str, bytes]]) -> Index:
     """The index of this name in the cache. One that is missing or cut short is compiled first."""
     path = cache_folder() / f"{name}.v{FORMAT_VERSION}.index"
     try:

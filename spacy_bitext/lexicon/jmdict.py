@@ -26,7 +26,7 @@ def bundled_index() -> Index:
     return cached_index(f"jmdict-{jamdict_data.__version__}", "JMdict", lambda: _compile(database))
 
 
-def _compile(database: Path) -> dict[str, str]:
+def _compile(database: Path) -> dict[str, bytes]:
     writer = EntryWriter()
     with closing(sqlite3.connect(f"{database.as_uri()}?mode=ro&immutable=1", uri=True)) as db:
         for sense in _senses(db):

@@ -1,11 +1,12 @@
 """Running a pipeline over a corpus: its own parsers and algorithms, without storing results on Docs."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
 
 from .. import analysis
+from ..align.basic import Pairing
 from ..align.extended import extend_pairs, threshold_for
 from ..align.linking import dictionary_links
 from ..align.phrases import pairs_from_dictionary, pairs_from_word_links
@@ -14,7 +15,7 @@ from ..align.records import Record, Side, TokenPair
 from ..errors import BitextError, TooLongError
 from ..lang import get_profile
 from ..models import use_numpy_blas
-from ..sentence import Segments, Sentence, links_of
+from ..sentence import Link, Segments, Sentence, links_of
 from .base import find_component
 from .extender import Extender
 from .linker import Linker
@@ -23,6 +24,9 @@ from .phrase_aligner import PhraseAligner
 
 if TYPE_CHECKING:
     from ..corpus import Pair
+
+_Result = tuple[list[Link], list[Pairing], list[str] | None]
+"""Links between tokens, phrase pairs, and the origins of dictionary links."""
 
 
 def names_of(nlp: Language, factory: str) -> list[str]:
@@ -43,7 +47,9 @@ class BatchAligner:
         self._matcher = linker.matcher
         self._strict = phrase_aligner.strict
         self._extender = find_component(nlp, Extender)
-        self.word_aligner = next((nlp.get_pipe(name) for name in names_of(nlp, "bitext_word_aligner")), None)
+        self.word_aligner: Any = next(
+            (nlp.get_pipe(name) for name in names_of(nlp, "bitext_word_aligner")), None
+        )
         self._pretokenized = pretokenized
         self._with_phrases = with_phrases
         self._parsers = [
@@ -64,52 +70,67 @@ class BatchAligner:
         whole = [sides for sides in split if not isinstance(sides, str) and sides[0].words and sides[1].words]
         for side, parser in enumerate(self._parsers):
             _chunk([sides[side] for sides in whole], parser)
-        return [self._record(pair, sides) for pair, sides in zip(batch, split, strict=True)]
+        aligned = [sides for sides in split if not isinstance(sides, str)]
+        results = iter(
+            self._by_dictionary(aligned) if self.word_aligner is None else self._by_word_links(aligned)
+        )
+        return [
+            Record(self._side(0, pair.source), self._side(1, pair.target), [], [], None, pair.doc, sides)
+            if isinstance(sides, str)
+            else self._record(pair, *sides, *next(results))
+            for pair, sides in zip(batch, split, strict=True)
+        ]
 
-    def _record(self, pair: "Pair", sides: tuple[Sentence, Sentence] | str) -> Record:
-        if isinstance(sides, str):
-            return Record(
-                self._side(0, pair.source), self._side(1, pair.target), [], [], None, pair.doc, sides
-            )
-        source, target = sides
-        origins = None
-        if self.word_aligner is not None:
-            links = self.word_aligner.aligner.links(source, target)
-            pairs = pairs_from_word_links(source, target, links, self._strict) if self._with_phrases else []
-        else:
+    def _by_dictionary(self, pairs: list[tuple[Sentence, Sentence]]) -> Iterator[_Result]:
+        for source, target in pairs:
             found = dictionary_links(source, target, self._matcher(source, target))
-            matches, pairs = pairs_from_dictionary(source, target, found, self._strict)
-            links = links_of(matches)
-        if self._extender is not None and self._with_phrases:
-            threshold = threshold_for(self._extender.threshold, self.word_aligner is not None)
-            pairs = extend_pairs(source, target, pairs, threshold, self._extender.strict)
-        if self._pretokenized or self.word_aligner is None:
+            matches, basic = pairs_from_dictionary(source, target, found, self._strict)
             ranges = token_ranges(source), token_ranges(target)
-            links = project_links(links, *ranges)
-            if self.word_aligner is None:
-                weakest_first = sorted(matches, key=lambda match: match.score)
-                named = {
-                    link[:2]: m.origin
-                    for m in weakest_first
-                    for link in project_links(links_of([m]), *ranges)
-                }
-                origins = [named[link[:2]] for link in links]
+            links = project_links(links_of(matches), *ranges)
+            weakest_first = sorted(matches, key=lambda match: match.score)
+            origins = {
+                link[:2]: m.origin for m in weakest_first for link in project_links(links_of([m]), *ranges)
+            }
+            yield links, self._extended(source, target, basic), [origins[link[:2]] for link in links]
+
+    def _by_word_links(self, pairs: list[tuple[Sentence, Sentence]]) -> list[_Result]:
+        results: list[_Result] = []
+        for (source, target), links in zip(pairs, self.word_aligner.aligner.links(pairs), strict=True):
+            phrases = []
+            if self._with_phrases:
+                phrases = self._extended(
+                    source, target, pairs_from_word_links(source, target, links, self._strict)
+                )
+            if self._pretokenized:
+                links = project_links(links, token_ranges(source), token_ranges(target))
+            results.append((links, phrases, None))
+        return results
+
+    def _extended(self, source: Sentence, target: Sentence, basic: list[Pairing]) -> list[Pairing]:
+        if self._extender is None:
+            return basic
+        threshold = threshold_for(self._extender.threshold, self.word_aligner is not None)
+        return extend_pairs(source, target, basic, threshold, self._extender.strict)
+
+    def _record(
+        self,
+        pair: "Pair",
+        source: Sentence,
+        target: Sentence,
+        links: list[Link],
+        phrases: list[Pairing],
+        origins: list[str] | None,
+    ) -> Record:
         token_pairs = [
             TokenPair(
-                tokens_at(source, phrase_offsets(source, left)),
-                tokens_at(target, phrase_offsets(target, right)),
-                *rest,
+                tokens_at(source, phrase_offsets(source, p.source)),
+                tokens_at(target, phrase_offsets(target, p.target)),
+                *p[2:],
             )
-            for left, right, *rest in pairs
+            for p in phrases
         ]
-        return Record(
-            self._side(0, pair.source, source),
-            self._side(1, pair.target, target),
-            links,
-            token_pairs,
-            origins,
-            pair.doc,
-        )
+        sides = self._side(0, pair.source, source), self._side(1, pair.target, target)
+        return Record(*sides, links, token_pairs, origins, pair.doc)
 
     def _side(self, side: int, text: str, sentence: Sentence | None = None) -> Side:
         if self._pretokenized:

@@ -1,5 +1,6 @@
 """`bitext_word_aligner`: a link and its probability for the words of a pair, in `doc._.word_links`."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +16,7 @@ from thinc.api import Model, Optimizer, set_dropout_rate
 from ..align.learning import read_shares
 from ..align.projection import project_links, token_ranges
 from ..align.scorer import weights
-from ..align.scorer.loss import link_loss
+from ..align.scorer.loss import LOSS_SCALE, link_loss
 from ..align.scorer.training import Lessons
 from ..align.statistical.encoding import EncodedShard
 from ..align.statistical.model import StatisticalModel, train
@@ -28,9 +29,6 @@ from . import storage
 from .base import PairPipe, SavedState, find_component, is_pair
 from .gold import gold_of, has_gold
 from .linker import Linker
-
-_LOSS_SCALE = 0.01
-"""Keeps a batch's gradient near the norm of 1 at which optimisers clip it."""
 
 
 class WordAlignerPipe(SavedState, TrainablePipe):
@@ -94,7 +92,7 @@ class WordAlignerPipe(SavedState, TrainablePipe):
             left, right = source.segments.offsets, target.segments.offsets
             rows = [
                 (*left(i, i + 1), *right(j, j + 1), score)
-                for i, j, score in self.aligner.links(source, target)
+                for i, j, score in self.aligner.links([(source, target)])[0]
             ]
             storage.store_rows(doc, storage.WORD_LINKS, rows)
         return doc
@@ -154,7 +152,7 @@ class WordAlignerPipe(SavedState, TrainablePipe):
             if has_gold(example.reference) and (lesson := self._training.draw(example.reference)):
                 logits, backprop = self.model.begin_update(lesson[0])
                 loss, gradient = link_loss(logits, lesson[1])
-                backprop(gradient * _LOSS_SCALE)
+                backprop(gradient * LOSS_SCALE)
                 losses[self.name] += loss
         if sgd not in (None, False):
             self.finish_update(sgd)
@@ -168,7 +166,7 @@ class WordAlignerPipe(SavedState, TrainablePipe):
                 self._training.sentences(reference) if self._training else self.analyze(reference)
             )
             links = project_links(
-                self.aligner.links(source, target), token_ranges(source), token_ranges(target)
+                self.aligner.links([(source, target)])[0], token_ranges(source), token_ranges(target)
             )
             counts.score_set({(i, j) for i, j, _ in links}, gold_of(reference).links)
         scores = {
@@ -177,6 +175,12 @@ class WordAlignerPipe(SavedState, TrainablePipe):
             "links_r": counts.recall,
             "links_f": counts.fscore,
         }
+        if len(counts) and self._training is None:
+            # `spacy evaluate` prints a fixed list of scores, which no component can add to.
+            figures = (
+                f"AER {1 - counts.fscore:.2%}, precision {counts.precision:.2%}, recall {counts.recall:.2%}"
+            )
+            print(f"{self.name}: {figures}", file=sys.stderr)
         return dict(scores) if len(counts) else dict.fromkeys(scores)
 
     def analyze(self, reference: Doc) -> tuple[Sentence, Sentence]:

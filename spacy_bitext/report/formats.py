@@ -1,11 +1,10 @@
 """The forms in which `align` writes its records. docs/align.md describes each."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..align.records import Record
-from ..sentence import Link
 from . import alignment
 
 JSONL_VERSION = 1
@@ -48,8 +47,8 @@ def json_line(record: Record) -> str:
     ) + "\n"
 
 
-def pharaoh_links(links: Iterable[Link]) -> str:
-    return " ".join([f"{i}-{j}" for i, j, _ in links]) + "\n"
+def pharaoh_links(links: Iterable[Sequence[float]]) -> str:
+    return " ".join([f"{link[0]}-{link[1]}" for link in links]) + "\n"
 
 
 def pharaoh_line(record: Record) -> str:

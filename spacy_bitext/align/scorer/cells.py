@@ -3,22 +3,14 @@
 import numpy as np
 from numba import literal_unroll, njit
 
+from ..lookup import ORIGIN, ORIGINS, SCORE
 from .words import CONTENT, HEAD, KEY, PARENT, PHRASE
 
-ORIGINS = (
-    "dictionary",
-    "name",
-    "reading",
-    "loanword",
-    "number",
-    "identical",
-    "split",
-    "partial",
-    "kanji",
-    "related",
-)
-_CHANNELS = len(ORIGINS) + 3
-_BEST, _SOURCE_RUN, _TARGET_RUN = range(len(ORIGINS), _CHANNELS)
+# A glossary's matches count as a dictionary's, and cognates as loanwords: gold data has neither.
+_SHARED = {"glossary": "dictionary", "spelling": "loanword"}
+_CHANNEL_OF = tuple(ORIGINS.index(_SHARED.get(origin, origin)) for origin in ORIGINS)
+_CHANNELS = max(_CHANNEL_OF) + 4
+_BEST, _SOURCE_RUN, _TARGET_RUN = range(_CHANNELS - 3, _CHANNELS)
 CELL_FEATURES = _CHANNELS + 28
 STEPS = ((0, -1), (0, 1), (-1, 0), (1, 0), (-1, -1), (1, 1), (-1, 1), (1, -1))
 NEIGHBOURS = len(STEPS) + 3
@@ -26,13 +18,11 @@ GROUPS = 6
 
 
 @njit(cache=True, nogil=True)
-def match_strengths(m: int, n: int, matches: np.ndarray) -> np.ndarray:
-    """The best score of each cell. A row of `matches` is two ranges, a place in ORIGINS and a score."""
+def match_strengths(m: int, n: int, matched_cells: np.ndarray) -> np.ndarray:
+    """The best score of each cell."""
     best = np.zeros((m, n), np.float32)
-    for k in range(len(matches)):
-        for i in range(int(matches[k, 0]), int(matches[k, 1])):
-            for j in range(int(matches[k, 2]), int(matches[k, 3])):
-                best[i, j] = max(best[i, j], matches[k, 5])
+    for i, j, score in matched_cells:
+        best[i, j] = max(best[i, j], score / 100)
     return best
 
 
@@ -159,8 +149,8 @@ def cell_features(
     m, n = counts.shape
     features = np.zeros((len(cells) + 1, CELL_FEATURES), np.float32)
     for k in range(len(matches)):
-        a, b, c, d = int(matches[k, 0]), int(matches[k, 1]), int(matches[k, 2]), int(matches[k, 3])
-        origin, score = int(matches[k, 4]), matches[k, 5]
+        a, b, c, d = matches[k, 0], matches[k, 1], matches[k, 2], matches[k, 3]
+        origin, score = _CHANNEL_OF[matches[k, ORIGIN]], np.float32(matches[k, SCORE] / 100)
         for i in range(a, b):
             for j in range(c, d):
                 cell = numbers[i + 1, j + 1]

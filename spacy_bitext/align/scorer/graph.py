@@ -1,24 +1,21 @@
 """A pair as the scorer sees it: candidate cells with their features and their neighbours."""
 
 from array import array
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from spacy.strings import hash_string
 
 from ...caching import Memo
-from ...sentence import Match, Sentence, Word
+from ...sentence import Sentence, Word
+from ..lookup import matched_cells
 from ..statistical.model import Posteriors
 from . import cells as kernels
 from .words import RESERVED_ROWS, ROLES, UNKNOWN_ROW, word_inputs
 
 WORD_ROWS = 4096
 """The rows of the table that word attributes are hashed into."""
-BREADTH = 5
-
-_ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(kernels.ORIGINS)}
-_ORIGIN_NUMBERS |= {"glossary": _ORIGIN_NUMBERS["dictionary"], "spelling": _ORIGIN_NUMBERS["loanword"]}
+BREADTH = 4
 
 
 class Graph(NamedTuple):
@@ -32,19 +29,14 @@ class Graph(NamedTuple):
     source_length: int
 
 
-def build_graph(
-    source: Sentence, target: Sentence, matches: Sequence[Match], posteriors: Posteriors
-) -> Graph:
+def build_graph(source: Sentence, target: Sentence, table: np.ndarray, posteriors: Posteriors) -> Graph:
     m, n = len(source.words), len(target.words)
-    table = np.array(
-        [(*match[:4], _ORIGIN_NUMBERS[match[4]], match[5]) for match in matches], np.float32
-    ).reshape(-1, 6)
     sides, rows, word_numbers = zip(
         _side_inputs(0, source, posteriors.frequencies[:m]),
         _side_inputs(1, target, posteriors.frequencies[m:]),
         strict=True,
     )
-    strengths = kernels.match_strengths(m, n, table)
+    strengths = kernels.match_strengths(m, n, matched_cells(table))
     cells = kernels.choose_cells(posteriors.of_source, posteriors.of_target, strengths, *sides, BREADTH)
     numbers = kernels.cell_numbers(m, n, cells)
     features = kernels.cell_features(cells, numbers, tuple(posteriors), table, strengths, *sides)

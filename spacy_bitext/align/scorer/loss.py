@@ -9,6 +9,9 @@ from ...sentence import Sentence
 from ..projection import token_ranges
 from .graph import Graph
 
+LOSS_SCALE = 0.01
+"""Keeps a batch's gradient near the norm of 1 at which optimisers clip it."""
+
 
 class Targets(NamedTuple):
     """Each entry ties a cell to a pair of tokens that it overlaps. Entries are sorted by that pair."""

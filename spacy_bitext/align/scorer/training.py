@@ -43,7 +43,7 @@ class Lessons:
         if drops_syntax:
             source, target = (analysis.chunk(replace(side, syntax=None)) for side in (source, target))
         aligner = self._aligners[number]
-        graph = aligner.graph(source, target)
+        graph = aligner.graphs([(source, target)])[0]
         if aligner.matcher.lexicon.is_flipped:
             return graph, make_targets(target, source, graph, {(j, i) for i, j in links})
         return graph, make_targets(source, target, graph, links)

@@ -8,7 +8,7 @@ from spacy.strings import hash_string
 
 from ...caching import Memo
 from ...lang import get_profile
-from ...sentence import Link, Word
+from ...sentence import Word
 from .kernels import Shard
 
 # A word's code is a hash of its key, with its side and class in the lowest bits. So processes agree
@@ -36,25 +36,23 @@ class Encoder:
         word_class = 0 if word.is_content else 2 if word.pos == "PUNCT" else 1
         return hash_string(self._stems[side](word)) & _HASH_MASK | side * _SIDE_BIT | word_class
 
-    def encode(self, pairs: Iterable[tuple[Sequence[Word], Sequence[Word], Iterable[Link]]]) -> Shard:
+    def encode(self, pairs: Iterable[tuple[Sequence[Word], Sequence[Word], np.ndarray]]) -> Shard:
         """A shard whose words are still codes."""
         codes: list[int] = []
-        bounds, prior_bounds, cells, priors = [0], [0], [], []
-        for source, target, pair_priors in pairs:
+        bounds, prior_bounds = [0], [0]
+        priors = [np.zeros((0, 3), np.int16)]
+        for source, target, cells in pairs:
             for side, words in enumerate((source, target)):
                 codes += map(self._codes[side].__getitem__, words)
                 bounds.append(len(codes))
-            for i, j, score in pair_priors:
-                cells.append(i * len(target) + j)
-                priors.append(score * score)
-            prior_bounds.append(len(cells))
+            priors.append(cells)
+            prior_bounds.append(prior_bounds[-1] + len(cells))
         array = np.array(codes, np.int64)
         return Shard(
             array & ~_CLASS_MASK,
             (array & _CLASS_MASK).astype(np.uint8),
             np.array(bounds, np.int64),
-            np.array(cells, np.int32),
-            np.array(priors, np.float32),
+            np.concatenate(priors),
             np.array(prior_bounds, np.int64),
         )
 

@@ -25,9 +25,8 @@ class Shard(NamedTuple):
     words: np.ndarray
     classes: np.ndarray
     bounds: np.ndarray
-    prior_cells: np.ndarray
-    """The cells, as `i * target_length + j`, that dictionaries or spellings speak for."""
     priors: np.ndarray
+    """Rows of a source word, a target word, and in hundredths how well dictionaries or spelling join them."""
     prior_bounds: np.ndarray
 
 
@@ -77,8 +76,8 @@ def pair_posteriors(
             counts[i, j] = table[slot_of(keys, high | words[uint64(m + j)])]
     of_source, of_target = np.zeros((m, n), np.float32), np.empty((n, m), np.float32)
     for k in range(shard.prior_bounds[pair], shard.prior_bounds[pair + 1]):
-        i, j = divmod(shard.prior_cells[k], n)
-        of_source[i, j] = max(of_source[i, j], shard.priors[k])
+        i, j = shard.priors[k, 0], shard.priors[k, 1]
+        of_source[i, j] = max(of_source[i, j], (shard.priors[k, 2] / 100) ** 2)
     for i in range(m):
         for j in range(n):
             prior, count = of_source[i, j], counts[i, j]

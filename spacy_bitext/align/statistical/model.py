@@ -26,11 +26,12 @@ _JUMP_SMOOTHING = 5.0
 _LEAST_PRODUCT = 1e-4
 """Smaller products are dropped, which keeps the table near the size of the vocabulary. A word pair
 that is dropped still has its back-off probability, and so can return."""
-_JUMP_SHARDS = 16
-"""So many shards, spread over the corpus, are enough to count the few jump probabilities on."""
+_SAMPLE_SHARDS = 16
+"""So many shards, spread over the corpus, are enough to count the few jump probabilities on, and for
+the first iteration, which would otherwise have to keep every two words that ever meet."""
 _NO_JUMP_COUNTS = np.zeros((2, 0, JUMPS))
 
-SCHEDULE = (False, False, True, True, True, True)
+_SCHEDULE = (False, False, True, True, True, True)
 """For each iteration, whether it is the HMM's or Model 1's."""
 
 
@@ -97,11 +98,11 @@ class StatisticalModel:
 
 
 def train(
-    shards: Sequence[EncodedShard], threads: int = 1, advance: Callable[[], None] = lambda: None
+    shards: Sequence[EncodedShard], threads: int = 1, advance: Callable[[float], None] = lambda share: None
 ) -> StatisticalModel:
     """Counts are summed in the order of the shards, so the result does not depend on `threads`.
 
-    `advance` is called for each shard in each iteration.
+    `advance` is called with each share of the work that is done.
     """
     codes = np.unique(np.concatenate([np.zeros(0, np.int64), *(shard.codes for shard in shards)]))
     frequencies = np.zeros(len(codes))
@@ -109,22 +110,27 @@ def train(
         frequencies[np.searchsorted(codes, own_codes)] += np.bincount(shard.words, minlength=len(own_codes))
     model = StatisticalModel(codes, frequencies)
     with ThreadPoolExecutor(threads) as pool:
-        for uses_hmm in SCHEDULE:
+        for iteration, uses_hmm in enumerate(_SCHEDULE):
             step = partial(_expect, model, shards, uses_hmm, _by_size(_AGREEMENT_POWER, frequencies))
             table, jumps = PairTable(), _JUMP_SMOOTHING * model.parameters.jumps.astype(np.float64)
-            for keys, counts, jump_counts in ordered_map(pool, step, range(len(shards)), 2 * threads):
+            numbers = range(len(shards)) if iteration else _sample(shards)
+            for keys, counts, jump_counts in ordered_map(pool, step, numbers, 2 * threads):
                 table.add(keys, counts)
                 jumps += jump_counts if jump_counts.size else 0
-                advance()
+                advance(1 / len(numbers) / len(_SCHEDULE))
             jumps = np.maximum(jumps / jumps.sum(axis=2, keepdims=True), 1e-5)
             model = StatisticalModel(codes, frequencies, *table.items(), jumps.astype(np.float32))
     return model
 
 
+def _sample(shards: Sequence[EncodedShard]) -> range:
+    return range(0, len(shards), max(1, len(shards) // _SAMPLE_SHARDS))
+
+
 def _expect(
     model: StatisticalModel, shards: Sequence[EncodedShard], uses_hmm: bool, power: float, number: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    counts_jumps = uses_hmm and number % max(1, len(shards) // _JUMP_SHARDS) == 0
+    counts_jumps = uses_hmm and number in _sample(shards)
     return expected_counts(
         model.numbered(shards[number]), model.parameters, uses_hmm, counts_jumps, _LEAST_PRODUCT, power
     )

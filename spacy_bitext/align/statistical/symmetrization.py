@@ -55,16 +55,16 @@ def calibrated_links(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The linked cells, and the probability that each is right."""
     cells = np.argwhere(symmetrize(of_source, of_target, method))
-    # How far the two directions agree over the whole pair tells how hard it is.
+    logits = (link_evidence(of_source, of_target, cells) * np.array(_CALIBRATION)).sum(axis=1)
+    return cells, 1 / (1 + np.exp(-logits))
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def link_evidence(of_source: np.ndarray, of_target: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    """For each cell: 1, its lesser and greater posterior, and how far the directions agree in the pair."""
     agreement = (of_source * of_target).sum() / max(sum(of_source.shape) / 2, 1)
-    scores = np.empty(len(cells))
+    evidence = np.ones((len(cells), 4))
     for k, (i, j) in enumerate(cells):
-        weaker, stronger = min(of_source[i, j], of_target[i, j]), max(of_source[i, j], of_target[i, j])
-        logit = (
-            _CALIBRATION[0]
-            + _CALIBRATION[1] * weaker
-            + _CALIBRATION[2] * stronger
-            + _CALIBRATION[3] * agreement
-        )
-        scores[k] = 1 / (1 + np.exp(-logit))
-    return cells, scores
+        one, other = of_source[i, j], of_target[i, j]
+        evidence[k, 1], evidence[k, 2], evidence[k, 3] = min(one, other), max(one, other), agreement
+    return evidence

@@ -12,7 +12,7 @@ from sudachipy.errors import SudachiError
 from ...errors import TooLongError
 from ...sentence import Phrase, Segments, Sentence, Word
 from ..base import Number, Profile
-from ..sounds import Reading, SoundMatcher
+from ..sounds import SoundMatcher
 from ..spelling import fold
 from . import bunsetsu
 from .kana import is_hiragana, is_phonetic
@@ -131,8 +131,8 @@ class Japanese(Profile):
             # A kana or two is a syllable, not a word.
             yield from (part for part in (text[:cut], text[cut:]) if len(part) > 2 or not is_phonetic(part))
 
-    def sound_matcher(self, look_up: Callable[[str], Sequence[Reading]]) -> SoundMatcher:
-        return ReadingMatcher(look_up, self.headword_forms)
+    def sound_matcher(self, look_up: Callable[[str], Sequence[str]]) -> SoundMatcher:
+        return ReadingMatcher(look_up, self.headword)
 
     def numbers(self, sentence: Sentence) -> Iterator[Number]:
         return numbers(sentence)

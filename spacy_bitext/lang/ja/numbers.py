@@ -10,12 +10,15 @@ _DIGITS = re.compile(r"\d+(?:\.\d+)?")
 _KANJI_DIGITS = {kanji: n for n, kanji in enumerate("〇一二三四五六七八九")}
 _SCALES = {"十": 10, "百": 100, "千": 1000}
 _KANJI_NUMBER = re.compile("[〇一二三四五六七八九十百千]+")
+_OPENINGS = frozenset([*_KANJI_DIGITS, *_SCALES, *"元0123456789０１２３４５６７８９"])
 _ERA_ZERO = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 
 
 def numbers(sentence: Sentence) -> Iterator[Number]:
     words = sentence.words
     for i, word in enumerate(words):
+        if word.pos != "NUM" and word.text[0] not in _OPENINGS:
+            continue
         if word.pos == "NUM" and _DIGITS.fullmatch(word.key):
             value = canonical_number(word.key) if "." not in word.key else word.key.rstrip("0").rstrip(".")
         elif word.text == "元年":

@@ -6,17 +6,16 @@ of family and given name irrelevant.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...caching import Memo
 from ...sentence import Match, Sentence, Word
-from ..sounds import Reading
 from ..spelling import fold
 from .kana import is_kana, reduce_romaji, romanize
 from .loanwords import LoanwordMatcher
 
-_SURE, _SPELT_OUT, _PART, _SYLLABLE = 0.9, 0.7, 0.5, 0.2
+_SPELT_OUT, _PART, _SYLLABLE = 0.7, 0.5, 0.2
 _LONGEST_WORD = 40
 _MORA = re.compile(r"[ぁ-ゖァ-ヺ][ゃゅょぁぃぅぇぉャュョァィゥェォっッー]*|.")
 _VOICED = {"k": "g", "s": "z", "t": "dz", "h": "bp"}
@@ -30,8 +29,6 @@ class _Piece(NamedTuple):
 
 
 class _Sounds(NamedTuple):
-    origins: dict[str, str]
-    """For each reading of the whole word, where it is from."""
     pieces: list[list[_Piece]]
     """The pieces that start at each place in the word."""
     openings: frozenset[str]
@@ -39,90 +36,56 @@ class _Sounds(NamedTuple):
 
 
 class ReadingMatcher:
-    def __init__(
-        self, look_up: Callable[[str], Sequence[Reading]], headword_forms: Callable[[Word], tuple[str, ...]]
-    ) -> None:
+    def __init__(self, look_up: Callable[[str], Sequence[str]], headword: Callable[[str], str]) -> None:
         self._look_up = look_up
-        self._headword_forms = headword_forms
-        self._sounds = Memo(self._word_sounds)
+        self._headword = headword
+        self._sounds = Memo(self._word_sounds, 30_000)
         self._characters = Memo(self._character_sounds)
-        self._romaji = Memo(_romaji)
-        self._own_readings = Memo(lambda word: romanize(word.reading) if word.is_content else "")
+        self._romaji = Memo(self.gloss_sound)
         self._loanwords = LoanwordMatcher()
 
-    def __call__(
-        self, source: Sentence, target: Sentence, compounds: Sequence[tuple[int, int, str]]
-    ) -> Iterator[Match]:
-        yield from self._loanwords(source, target)
-        spelt = [(j, romaji) for j, word in enumerate(target.words) if (romaji := self._romaji[word])]
-        if not spelt:
-            return
-        sounds = [self._sounds[word] for word in source.words]
-        of_compounds = [
-            (reading, a, b) for a, b, headword in compounds for reading in self._look_up(headword)
-        ]
-        for j, spelling in spelt:
-            prefixes = [spelling[:end] for end in range(1, len(spelling) + 1)]
-            found = {
-                (a, b): (_SURE, "name" if reading.is_name else "reading")
-                for reading, a, b in of_compounds
-                if reading.sound == spelling
-            }
-            for i, word in enumerate(sounds):
-                if word.openings.isdisjoint(prefixes):
-                    continue
-                if spelling in word.origins:
-                    found[i, i + 1] = (_SURE if len(spelling) > 2 else _SPELT_OUT, word.origins[spelling])
-                    continue
-                for place in range(len(word.pieces)):
-                    for last, is_whole in _spell(sounds, i, place, spelling):
-                        score = (
-                            _SPELT_OUT
-                            if is_whole and not place
-                            else _PART
-                            if len(spelling) > 3
-                            else _SYLLABLE
-                        )
-                        if source.words[last].is_content and score > found.get((i, last + 1), (0,))[0]:
-                            found[i, last + 1] = (score, "reading")
-            for (start, end), (score, origin) in found.items():
-                yield Match(start, end, j, j + 1, origin, score, "JMnedict" if origin == "name" else "")
+    def head_sound(self, word: Word) -> str:
+        return romanize(word.reading) if is_kana(word.reading) else ""
 
-    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[tuple[int, int, float]]:
-        """Whole words that are spelt as Sudachi reads them."""
-        spelt: dict[str, list[int]] = {}
-        for j, romaji in enumerate(map(self._romaji.__getitem__, target.words)):
-            if romaji:
-                spelt.setdefault(romaji, []).append(j)
-        readings = map(self._own_readings.__getitem__, source.words if spelt else ())
-        return [
-            (i, j, _SURE) for i, reading in enumerate(readings) if reading in spelt for j in spelt[reading]
-        ]
+    def gloss_sound(self, word: Word) -> str:
+        spelling = reduce_romaji(fold(word.text)) if word.is_content and word.tag != "closed" else ""
+        return spelling if 1 < len(spelling) <= _LONGEST_WORD else ""
+
+    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[Match]:
+        return ()
+
+    def __call__(self, source: Sentence, target: Sentence, settled: Container[int]) -> Iterator[Match]:
+        yield from self._loanwords(source, target)
+        sounds = None
+        for j, spelling in enumerate(map(self._romaji.__getitem__, target.words)):
+            if spelling and j not in settled:
+                sounds = sounds or list(map(self._sounds.__getitem__, source.words))
+                for (start, end), score in _spelt_out(source, sounds, spelling).items():
+                    yield Match(start, end, j, j + 1, "reading", score)
 
     def _word_sounds(self, word: Word) -> _Sounds:
-        text = self._headword_forms(word)[0]
+        text = self._headword(word.text)
         if (
             word.pos == "PUNCT"
             or not 0 < len(text) <= _LONGEST_WORD
             or (text.isascii() and word.pos != "NUM")
         ):
-            return _Sounds({}, [], frozenset())
-        origins = {sound: "name" if is_name else "reading" for sound, is_name in self._look_up(text)}
-        if is_kana(word.reading):
-            origins[romanize(word.reading)] = "reading"
+            return _Sounds([], frozenset())
         pieces = [[_Piece(end, self._characters[mora])] for end, mora in enumerate(_MORA.findall(text), 1)]
-        pieces[0].append(_Piece(len(pieces), _with_sound_changes(list(origins))))
+        pieces[0].append(
+            _Piece(len(pieces), _with_sound_changes([*self._look_up(text), self.head_sound(word)]))
+        )
         may_open = word.is_content or word.tag.startswith("接頭辞")
         inner = pieces[:1] if is_kana(text) else pieces
         openings = frozenset().union(
             *(piece.sounds for place in inner for piece in place) if may_open else ()
         )
-        return _Sounds(origins, pieces, openings)
+        return _Sounds(pieces, openings)
 
     def _character_sounds(self, character: str) -> frozenset[str]:
         if is_kana(character):
-            return frozenset([romanize(character)])
-        return _with_sound_changes([reading.sound for reading in self._look_up(character)])
+            return frozenset([romanize(character)]) - {""}
+        return _with_sound_changes(list(self._look_up(character)))
 
 
 def _with_sound_changes(sounds: list[str]) -> frozenset[str]:
@@ -134,9 +97,19 @@ def _with_sound_changes(sounds: list[str]) -> frozenset[str]:
     )
 
 
-def _romaji(word: Word) -> str:
-    spelling = reduce_romaji(fold(word.text)) if word.is_content and word.tag != "closed" else ""
-    return spelling if 1 < len(spelling) <= _LONGEST_WORD else ""
+def _spelt_out(source: Sentence, sounds: list[_Sounds], spelling: str) -> dict[tuple[int, int], float]:
+    """The runs of words whose pieces can spell this, each with a score."""
+    found: dict[tuple[int, int], float] = {}
+    prefixes = [spelling[:end] for end in range(1, len(spelling) + 1)]
+    for i, word in [(i, word) for i, word in enumerate(sounds) if not word.openings.isdisjoint(prefixes)]:
+        for place, pieces in enumerate(word.pieces):
+            if all(piece.sounds.isdisjoint(prefixes) for piece in pieces):
+                continue
+            for last, is_whole in _spell(sounds, i, place, spelling):
+                score = _SPELT_OUT if is_whole and not place else _PART if len(spelling) > 3 else _SYLLABLE
+                if source.words[last].is_content and score > found.get((i, last + 1), 0):
+                    found[i, last + 1] = score
+    return found
 
 
 def _spell(words: list[_Sounds], i: int, place: int, spelling: str) -> Iterator[tuple[int, bool]]:
@@ -147,9 +120,7 @@ def _spell(words: list[_Sounds], i: int, place: int, spelling: str) -> Iterator[
         i, place, rest = stack.pop()
         pieces = words[i].pieces
         for end, sounds in pieces[place] if pieces else ():
-            for sound in sounds:
-                if not sound or not rest.startswith(sound):
-                    continue
+            for sound in filter(rest.startswith, sounds):
                 after = rest[len(sound) :]
                 if not after:
                     yield i, end == len(pieces)

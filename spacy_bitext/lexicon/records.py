@@ -1,0 +1,40 @@
+"""The binary form of dictionary entries, which the matching kernel reads straight from the index.
+
+All is 32-bit integers. An entry is a run of records. A record is `kind << 8 | count` and then so
+many keys, each the hash of a word's key or of a reading.
+"""
+
+from array import array
+from collections.abc import Sequence
+
+from murmurhash import hash as murmurhash
+
+GLOSS, RARE_GLOSS, NAME_GLOSS, KANJI_GLOSS, READING, NAME_READING, NUMBER = range(7)
+LONGEST_RECORD = 255
+
+# How an entry applies to a word: as its own, as that of a part of it, or as a function word's.
+WHOLE, PART, FUNCTION = range(3)
+
+# Before a headword, these make the headwords of entries of other forms.
+READINGS_OF = "\n"
+"""Text: each reading after a space and an "n" for a name or a "w" for a word."""
+CHARACTERS_OF = "\t"
+"""Before a gloss's key: code points, each followed by a percentage."""
+
+
+def key_id(key: str, is_content: bool = True) -> int:
+    """The lowest bit tells whether the word is worth matching apart from the rest of its gloss."""
+    return murmurhash(key) & 0x7FFFFFFE | is_content
+
+
+def pack(numbers: Sequence[int]) -> bytes:
+    return array("i", numbers).tobytes()
+
+
+def record(kind: int, ids: Sequence[int]) -> bytes:
+    return pack([kind << 8 | len(ids), *ids]) if 0 < len(ids) <= LONGEST_RECORD else b""
+
+
+def section(entry: bytes, resource: int, use: int) -> bytes:
+    """An entry with its length, the number of the dictionary that it is from, and how it applies."""
+    return pack([len(entry) // 4, resource << 2 | use]) + entry if entry else b""
