@@ -10,6 +10,7 @@ from .candidates import LinkGrid
 from .trees import Tree
 
 FULL, SOURCE_SHORT, TARGET_SHORT, BOTH_SHORT = "full", "source-short", "target-short", "both-short"
+SUFFICIENCIES = (FULL, TARGET_SHORT, SOURCE_SHORT, BOTH_SHORT)
 SUPPORT_DISTANCE = 6
 _CUT_WEIGHT = 2
 """A link that leaves a candidate counts as the two words it joins."""
@@ -92,7 +93,7 @@ def _evaluate(grid: LinkGrid, left: range, right: range, strict: bool) -> Pairin
     sufficiency = (len(linked[0]) + len(linked[1])) / (sum(sizes) + (0 if strict else _CUT_WEIGHT * cut))
     # A side is short when it lacks the translation of a content word on the other side.
     is_short = sizes[1] > len(linked[1]), sizes[0] > len(linked[0])
-    kind = (FULL, TARGET_SHORT, SOURCE_SHORT, BOTH_SHORT)[2 * is_short[0] + is_short[1]]
+    kind = SUFFICIENCIES[2 * is_short[0] + is_short[1]]
     return Pairing(left, right, "basic", round(sufficiency, 4), kind)
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..sentence import Link, Match, Sentence
+from ..sentence import Match, Sentence
 from .basic import Pairing, basic_pairs
+from .likely import likely_pairs
+from .records import WordLinks
 from .resolving import resolve_links
 
 
@@ -16,8 +18,9 @@ def pairs_from_dictionary(
 
 
 def pairs_from_word_links(
-    source: Sentence, target: Sentence, links: Sequence[Link], strict: bool
+    source: Sentence, target: Sentence, links: WordLinks, strict: bool
 ) -> list[Pairing]:
-    return basic_pairs(
-        source, target, [Match(i, i + 1, j, j + 1, "", score) for i, j, score in links], strict
-    )
+    if not strict:
+        return likely_pairs(source, target, links)
+    matches = [Match(i, i + 1, j, j + 1, "", score) for i, j, score in links.chosen]
+    return basic_pairs(source, target, matches, strict)

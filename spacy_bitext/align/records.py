@@ -1,8 +1,29 @@
-"""An aligned pair in the caller's tokens: what is written to files and drawn."""
+"""What alignment gives: links between words, and a pair in the caller's tokens to write or draw."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from ..sentence import Link, Segments
+
+
+class WordLinks(NamedTuple):
+    table: np.ndarray
+    """Rows of source word, target word and probability: the chosen links, then the doubtful ones."""
+    count_chosen: int
+
+    @classmethod
+    def of(cls, chosen: Sequence[Link] = (), doubtful: Sequence[Link] = ()) -> "WordLinks":
+        return cls(np.array([*chosen, *doubtful], np.float64).reshape(-1, 3), len(chosen))
+
+    @property
+    def chosen(self) -> list[Link]:
+        return [(int(i), int(j), score) for i, j, score in self.table[: self.count_chosen].tolist()]
+
+    @property
+    def doubtful(self) -> list[Link]:
+        return [(int(i), int(j), score) for i, j, score in self.table[self.count_chosen :].tolist()]
 
 
 class Side(NamedTuple):

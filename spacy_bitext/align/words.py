@@ -8,9 +8,10 @@ import numpy as np
 from thinc.api import Model
 
 from ..errors import BitextError
-from ..sentence import Link, Sentence, Word
+from ..sentence import Sentence, Word
 from .lookup import matched_cells
 from .matching import Matcher
+from .records import WordLinks
 from .scorer.graph import Graph, build_graph
 from .scorer.loss import sigmoid
 from .statistical.encoding import EncodedShard, Encoder, compact
@@ -20,7 +21,7 @@ from .statistical.symmetrization import SYMMETRIZATIONS, calibrated_links
 
 LEAST_PROBABILITY = 0.4
 """The best F-score comes from keeping links that are likelier than half of it."""
-_LEAST_LOGIT = float(np.log(LEAST_PROBABILITY / (1 - LEAST_PROBABILITY)))
+_LEAST_DOUBTFUL = 0.05
 
 Pair = tuple[Sentence, Sentence]
 Orders = tuple[list[int], list[int]]
@@ -53,13 +54,13 @@ class WordAligner:
             self._encoder.encode(self._arranged(*p, self.matcher.quick_table(*p))[0] for p in oriented)
         )
 
-    def links(self, pairs: Sequence[Pair]) -> list[list[Link]]:
+    def links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
         """Each step runs over several pairs before the next begins, which suits the processor's caches."""
         whole = [pair for pair in pairs if pair[0].words and pair[1].words]
         found = iter(
             self._statistical_links(whole) if self.scorer is None else self._scored_links(whole, self.scorer)
         )
-        return [next(found) if source.words and target.words else [] for source, target in pairs]
+        return [next(found) if source.words and target.words else WordLinks.of() for source, target in pairs]
 
     def graphs(self, pairs: Sequence[Pair]) -> list[Graph]:
         oriented = [self.oriented(*pair) for pair in pairs]
@@ -70,24 +71,28 @@ class WordAligner:
             for pair, *evidence in zip(oriented, tables, posteriors, strict=True)
         ]
 
-    def _scored_links(self, pairs: Sequence[Pair], scorer: Model[Graph, np.ndarray]) -> Iterator[list[Link]]:
+    def _scored_links(self, pairs: Sequence[Pair], scorer: Model[Graph, np.ndarray]) -> Iterator[WordLinks]:
         graphs = self.graphs(pairs)
         for graph, logits in zip(graphs, list(map(scorer.predict, graphs)), strict=True):
-            kept = logits >= _LEAST_LOGIT
-            yield self._as_links(graph.cells[kept] - (0, graph.source_length), sigmoid(logits[kept]))
+            scores = sigmoid(logits)
+            yield self._as_links(graph.cells - (0, graph.source_length), scores, scores >= LEAST_PROBABILITY)
 
-    def _statistical_links(self, pairs: Sequence[Pair]) -> Iterator[list[Link]]:
+    def _statistical_links(self, pairs: Sequence[Pair]) -> Iterator[WordLinks]:
         oriented = [self.oriented(*pair) for pair in pairs]
         method = SYMMETRIZATIONS.index(self.symmetrization)
         for found in self.posteriors(oriented, [self.matcher.quick_table(*pair) for pair in oriented]):
-            yield self._as_links(*calibrated_links(found.of_source, found.of_target, method))
+            cells, scores = calibrated_links(found.of_source, found.of_target, method)
+            yield self._as_links(cells, scores, np.ones(len(cells), bool))
 
-    def _as_links(self, cells: np.ndarray, scores: np.ndarray) -> list[Link]:
-        left, right = cells.T.tolist()
-        rounded = scores.astype(np.float64).round(3).tolist()
+    def _as_links(self, cells: np.ndarray, scores: np.ndarray, is_chosen: np.ndarray) -> WordLinks:
         if self.matcher.lexicon.is_flipped:
-            return sorted(zip(right, left, rounded, strict=True))
-        return list(zip(left, right, rounded, strict=True))
+            order = np.argsort(cells[:, 1], kind="stable")
+            cells, scores, is_chosen = cells[order, ::-1], scores[order], is_chosen[order]
+        chosen = is_chosen.nonzero()[0]
+        kept = np.concatenate([chosen, (~is_chosen & (scores >= _LEAST_DOUBTFUL)).nonzero()[0]])
+        table = np.empty((len(kept), 3))
+        table[:, :2], table[:, 2] = cells[kept], scores[kept]
+        return WordLinks(table.round(3), len(chosen))
 
     def _arranged(
         self, source: Sentence, target: Sentence, matches: np.ndarray

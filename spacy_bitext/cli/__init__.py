@@ -13,9 +13,10 @@ from .align import align
 from .convert import convert
 from .gold import gold
 from .learn import learn
+from .sample import sample
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (align, learn, convert, gold):
+for command in (align, learn, convert, gold, sample):
     app.command()(command)
 
 

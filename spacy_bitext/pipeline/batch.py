@@ -95,11 +95,11 @@ class BatchAligner:
 
     def _by_word_links(self, pairs: list[tuple[Sentence, Sentence]]) -> list[_Result]:
         results: list[_Result] = []
-        for (source, target), links in zip(pairs, self.word_aligner.aligner.links(pairs), strict=True):
-            phrases = []
+        for (source, target), found in zip(pairs, self.word_aligner.aligner.links(pairs), strict=True):
+            links, phrases = found.chosen, []
             if self._with_phrases:
                 phrases = self._extended(
-                    source, target, pairs_from_word_links(source, target, links, self._strict)
+                    source, target, pairs_from_word_links(source, target, found, self._strict)
                 )
             if self._pretokenized:
                 links = project_links(links, token_ranges(source), token_ranges(target))

@@ -8,6 +8,7 @@ from spacy.tokens import Doc
 from ..align.basic import Pairing
 from ..align.phrases import pairs_from_dictionary, pairs_from_word_links
 from ..align.projection import phrase_offsets
+from ..align.records import WordLinks
 from ..sentence import Match, Sentence, links_of
 from . import storage
 from .base import PairPipe
@@ -25,9 +26,11 @@ class PhraseAligner(PairPipe):
     def annotate(self, doc: Doc) -> None:
         source, target = storage.sentences_of(doc)
         if storage.WORD_LINKS in doc.user_data:
-            rows = storage.rows_of(doc, storage.WORD_LINKS)
-            links = links_of(_match(source, target, *row[:4], "", row[4]) for row in rows)
-            pairs = pairs_from_word_links(source, target, links, self.strict)
+            chosen, doubtful = (
+                links_of(_match(source, target, *row[:4], "", row[4]) for row in storage.rows_of(doc, key))
+                for key in (storage.WORD_LINKS, storage.DOUBTFUL_LINKS)
+            )
+            pairs = pairs_from_word_links(source, target, WordLinks.of(chosen, doubtful), self.strict)
         else:
             matches = [_match(source, target, *row) for row in storage.rows_of(doc, storage.DICTIONARY_LINKS)]
             _, pairs = pairs_from_dictionary(source, target, matches, self.strict)

@@ -24,12 +24,13 @@ PARTNER = "bitext_partner"
 DICTIONARY_LINKS = "bitext_dictionary_links"
 """Like the rest: source start and end, target start and end. Then origin, score and resource."""
 WORD_LINKS = "bitext_word_links"
-"""Then the score."""
+DOUBTFUL_LINKS = "bitext_doubtful_links"
+"""Then the score. Doubtful links are too unlikely to show, but weigh on the choice of phrase pairs."""
 BASIC_PAIRS = "bitext_basic_pairs"
 EXTENDED_PAIRS = "bitext_extended_pairs"
 """Then kind, score and sufficiency. The extended pairs include the basic ones that stay as they were."""
 
-_ORDER = (PHRASES, PARTNER, DICTIONARY_LINKS, WORD_LINKS, BASIC_PAIRS, EXTENDED_PAIRS)
+_ORDER = (PHRASES, PARTNER, DICTIONARY_LINKS, WORD_LINKS, DOUBTFUL_LINKS, BASIC_PAIRS, EXTENDED_PAIRS)
 _HOW_TO_ADD = {
     PHRASES: '"bitext_chunker"',
     PARTNER: '"bitext_partner", config={"lang": ...}',

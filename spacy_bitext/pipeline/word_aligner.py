@@ -90,11 +90,9 @@ class WordAlignerPipe(SavedState, TrainablePipe):
             storage.require(doc, self.name, *PairPipe.needs)
             source, target = storage.sentences_of(doc)
             left, right = source.segments.offsets, target.segments.offsets
-            rows = [
-                (*left(i, i + 1), *right(j, j + 1), score)
-                for i, j, score in self.aligner.links([(source, target)])[0]
-            ]
-            storage.store_rows(doc, storage.WORD_LINKS, rows)
+            [found] = self.aligner.links([(source, target)])
+            for key, links in ((storage.WORD_LINKS, found.chosen), (storage.DOUBTFUL_LINKS, found.doubtful)):
+                storage.store_rows(doc, key, ((*left(i, i + 1), *right(j, j + 1), p) for i, j, p in links))
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
@@ -165,9 +163,8 @@ class WordAlignerPipe(SavedState, TrainablePipe):
             source, target = (
                 self._training.sentences(reference) if self._training else self.analyze(reference)
             )
-            links = project_links(
-                self.aligner.links([(source, target)])[0], token_ranges(source), token_ranges(target)
-            )
+            [found] = self.aligner.links([(source, target)])
+            links = project_links(found.chosen, token_ranges(source), token_ranges(target))
             counts.score_set({(i, j) for i, j, _ in links}, gold_of(reference).links)
         scores = {
             "aer": 1 - counts.fscore,

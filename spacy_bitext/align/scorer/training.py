@@ -1,8 +1,11 @@
 """Gold pairs as the scorer meets them in use: parsed or not, and with much corpus, little or none."""
 
 import random
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+
+import numpy as np
+from thinc.api import Adam, Model, set_dropout_rate
 
 from ... import analysis
 from ...caching import Memo
@@ -10,7 +13,7 @@ from ...sentence import Sentence
 from ..statistical.model import StatisticalModel
 from ..words import WordAligner
 from .graph import Graph
-from .loss import Targets, make_targets
+from .loss import LOSS_SCALE, Targets, make_targets
 
 _CACHED_GRAPHS = 15_000
 
@@ -47,3 +50,25 @@ class Lessons:
         if aligner.matcher.lexicon.is_flipped:
             return graph, make_targets(target, source, graph, {(j, i) for i, j in links})
         return graph, make_targets(source, target, graph, links)
+
+
+def fit(
+    model: Model,
+    steps: int,
+    batch_size: int,
+    rate: float,
+    dropout: float,
+    lesson: Callable[[], tuple[Graph, Callable[[np.ndarray], np.ndarray]]],
+) -> Model:
+    """Train from scratch, outside `spacy train`. `lesson` gives a graph, and its logits' gradient function."""
+    model.initialize()
+    set_dropout_rate(model, dropout)
+    optimizer = Adam(rate, L2=0.1, grad_clip=1.0, use_averages=False)
+    for step in range(1, steps + 1):
+        graph, gradient_of = lesson()
+        logits, backprop = model.begin_update(graph)
+        backprop(gradient_of(logits) * LOSS_SCALE)
+        if step % batch_size == 0:
+            optimizer.learn_rate = rate * min(step / 300, 1 - step / steps)
+            model.finish_update(optimizer)
+    return model
