@@ -41,8 +41,8 @@ def user_token_places(text: str) -> Segments:
 def check_length(sentence: Sentence) -> Sentence:
     if len(sentence.words) > MAX_WORDS:
         raise TooLongError(
-            f"the text that begins {sentence.text[:20]!r} has {len(sentence.words):,} words, and one side of a "
-            f"pair may have at most {MAX_WORDS:,}. Split it into shorter segments."
+            f"the text that begins {sentence.text[:20]!r} has {len(sentence.words):,} words, and one "
+            f"side of a pair may have at most {MAX_WORDS:,}. Split it into shorter segments."
         )
     return sentence
 

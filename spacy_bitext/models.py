@@ -5,7 +5,7 @@ import re
 import spacy
 from spacy.language import Language
 from spacy.util import is_package
-from thinc.api import NumpyOps
+from thinc.api import Model, NumpyOps
 
 from .errors import BitextError
 from .lang import get_profile
@@ -44,8 +44,9 @@ def load_pipeline(lang: str, model: str | None = None) -> Language:
             nlp = spacy.load(model, exclude=_UNUSED)
         except OSError:
             raise BitextError(
-                f"Cannot find the pipeline '{model}': it is neither an installed package nor a saved folder. "
-                f"Install it (for spaCy's own: python -m spacy download {model}), or run: {profile.install_hint}"
+                f"Cannot find the pipeline '{model}': it is neither an installed package nor a folder. "
+                f"Install it (for spaCy's own: python -m spacy download {model}), "
+                f"or run: {profile.install_hint}"
             ) from None
     if nlp.lang not in (lang, "xx"):
         raise BitextError(f"The pipeline '{model}' is for '{nlp.lang}', not for '{lang}'.")
@@ -57,6 +58,7 @@ def use_numpy_blas(nlp: Language) -> None:
     """Multiply matrices with NumPy's BLAS, which runs GiNZA about twice as fast as Thinc's own."""
     ops = NumpyOps(use_blis=False)
     for _, component in nlp.pipeline:
-        for layer in component.model.walk() if hasattr(getattr(component, "model", None), "walk") else ():
+        model = getattr(component, "model", None)
+        for layer in model.walk() if isinstance(model, Model) else ():
             if type(layer.ops) is NumpyOps:
                 layer.ops = ops

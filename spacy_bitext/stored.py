@@ -17,7 +17,7 @@ def checked(data: Any, what: str) -> dict[str, Any]:
         raise BitextError(f"{what} is damaged, or was not written by spacy-bitext.")
     if data["version"] > FORMAT_VERSION:
         raise BitextError(
-            f"{what} is in format {data['version']}, and this spacy-bitext reads up to format {FORMAT_VERSION}. "
-            "Upgrade spacy-bitext."
+            f"{what} is in format {data['version']}, and this spacy-bitext reads up to format "
+            f"{FORMAT_VERSION}. Upgrade spacy-bitext."
         )
     return data

@@ -67,7 +67,7 @@ def _evaluate(grid: LinkGrid, left: range, right: range, strict: bool) -> Pairin
     """The candidate with its sufficiency, unless a phrase at its edge only repeats another's link."""
     source, target = grid.source, grid.target
     linked: tuple[set[int], set[int]] = (set(), set())
-    claims = set()
+    claims: set[tuple[int, str]] = set()
     inside = 0.0
     for s in left:
         for t, cells in grid.rows[s].items():

@@ -1,5 +1,7 @@
 """The kernel that finds the glosses, readings and typical characters of one side's words in the other."""
 
+from typing import Any
+
 import numpy as np
 from numba import njit
 
@@ -78,7 +80,7 @@ def look_up(stream: np.ndarray, spans: np.ndarray, target: np.ndarray, glossarie
 
 
 @njit(cache=True, nogil=True)
-def _append(found: list[int], a: int, b: int, c: int, d: int, origin: int, score: int, resource: int) -> None:
+def _append(found: list[Any], a: int, b: int, c: int, d: int, origin: int, score: int, resource: int) -> None:
     for value in (
         np.int64(a),
         np.int64(b),

@@ -31,7 +31,9 @@ class Matcher:
         self._separator = " " * self._head.uses_spaces
         self._sounds = self._head.sound_matcher(lexicon.readings.__getitem__)
         self._items = Memo(self._word_item)
-        self._term_items = Memo(lambda headword: _item(0, "", lexicon.sections(headword, records.WHOLE)))
+        self._term_items: Memo[str, bytes] = Memo(
+            lambda headword: _item(0, "", lexicon.sections(headword, records.WHOLE))
+        )
         self._rows = Memo(self._target_row)
         self._pieces = Memo(self._headword_pieces)
 
@@ -124,7 +126,7 @@ class Matcher:
         text = "".join(written)
         offsets = list(accumulate(map(len, written), initial=0))
         ends = {offset - len(self._separator): k for k, offset in enumerate(offsets)}
-        found = {}
+        found: dict[tuple[int, int, str], None] = {}
         for index in self.lexicon.indexes:
             for k, i in enumerate(indices):
                 offset = offsets[k]

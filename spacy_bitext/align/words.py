@@ -67,8 +67,8 @@ class WordAligner:
         tables = [self.matcher.table(*pair) for pair in oriented]
         posteriors = self.posteriors(oriented, tables)
         return [
-            build_graph(*pair, *evidence)
-            for pair, *evidence in zip(oriented, tables, posteriors, strict=True)
+            build_graph(*pair, table, found)
+            for pair, table, found in zip(oriented, tables, posteriors, strict=True)
         ]
 
     def _scored_links(self, pairs: Sequence[Pair], scorer: Model[Graph, np.ndarray]) -> Iterator[WordLinks]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple, cast
 
 import spacy
 import typer
@@ -29,6 +29,7 @@ from .progress import counted, duration, progress, say
 if TYPE_CHECKING:
     from ..align.learning import Share
     from ..align.words import WordAligner
+    from ..pipeline.word_aligner import WordAlignerPipe
 
 _PARSED_BATCH, _FAST_BATCH = 64, 200
 # A core's rough speed, in characters of both sides a second. It serves only the first estimate.
@@ -92,7 +93,7 @@ def align(
     form = FORMATS[output.suffix.lower()] if output else TERMINAL
     if head_final and (model or method == Method.DICTIONARY):
         raise BitextError(
-            "--head-final is a way to learn statistics, so it goes with neither --model nor --method dictionary."
+            "--head-final is a way to learn, so it goes with neither --model nor --method dictionary."
         )
     nlp = _saved_pipeline(model, method) if model else None
     corpus = open_corpus(inputs, langs or _languages(nlp), encoding, columns, pretokenized=pretokenized)
@@ -173,9 +174,8 @@ def _announce(size: int, characters: int, jobs: int, parses: bool) -> None:
     slow, fast = (characters / speed / jobs for speed in (_PARSED_SPEED, _FAST_SPEED))
     if (seconds := slow if parses else fast) >= _LONG_RUN_SECONDS:
         advice = f" With --fast, which runs no parser: about {duration(fast)}." if parses else ""
-        say(
-            f"Aligning {counted(size, 'pair')} on {counted(jobs, 'core')} should take about {duration(seconds)}.{advice}"
-        )
+        work = f"{counted(size, 'pair')} on {counted(jobs, 'core')}"
+        say(f"Aligning {work} should take about {duration(seconds)}.{advice}")
 
 
 def _saved_pipeline(folder: Path, method: Method) -> Language:
@@ -195,7 +195,7 @@ def _saved_pipeline(folder: Path, method: Method) -> Language:
         if method == Method.DICTIONARY:
             nlp.remove_pipe(name)
         elif method == Method.STATISTICAL:
-            nlp.get_pipe(name).use_scorer = False
+            cast("WordAlignerPipe", nlp.get_pipe(name)).use_scorer = False
     return nlp
 
 

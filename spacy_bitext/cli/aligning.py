@@ -70,7 +70,8 @@ def new_pipeline(langs: tuple[str, str], method: Method, fast: bool, head_final:
     for lang in langs if not fast and method != Method.STATISTICAL else ():
         if installed_model(lang) is None:
             say(
-                f"No parser for '{lang}' is installed, so its phrases come from tokens alone. If spaCy has one: {get_profile(lang).install_hint}"
+                f"No parser for '{lang}' is installed, so its phrases come from tokens alone. "
+                f"If spaCy has one: {get_profile(lang).install_hint}"
             )
     return nlp
 
@@ -101,7 +102,8 @@ def learn_statistics(
 
 
 def report_refusals(corpus: Corpus, shares: list["Share"], verb: str) -> int:
-    refusals, first = {}, 0
+    refusals: dict[int, str] = {}
+    first = 0
     for share in shares:
         refusals |= {first + number: reason for number, reason in share.refusals.items()}
         first += len(share.encoded.shard.bounds) // 2

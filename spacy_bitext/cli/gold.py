@@ -41,8 +41,8 @@ def gold(
         m, n = len(user_tokens(pair.source)), len(user_tokens(pair.target))
         for i, j in sorted(cells):
             if i >= m or j >= n:
-                cause = f"the link {i}-{j} is outside its pair ({pair.place}), which has {m} and {n} tokens, counted from 0"
-                raise file_error(links, number, cause)
+                cause = f"the link {i}-{j} is outside its pair ({pair.place})"
+                raise file_error(links, number, f"{cause}, which has {m} and {n} tokens, counted from 0")
         try:
             split_pair(corpus.langs, pair.source, pair.target, pretokenized=True)
         except TooLongError as error:

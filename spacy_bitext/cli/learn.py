@@ -1,7 +1,7 @@
 """`spacy-bitext learn`: save a pipeline that has learned from a corpus."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -39,9 +39,8 @@ def learn(
         )
     nlp = aligning.new_pipeline(corpus.langs, Method.BEST, fast, head_final)
     aligning.add_lexicons(nlp, glossaries, dictionaries)
-    shares = aligning.learn_statistics(
-        nlp.get_pipe("bitext_word_aligner"), corpus, size, pretokenized, aligning.job_count(jobs)
-    )
+    component: Any = nlp.get_pipe("bitext_word_aligner")
+    shares = aligning.learn_statistics(component, corpus, size, pretokenized, aligning.job_count(jobs))
     refused = aligning.report_refusals(corpus, shares, "learned from")
     nlp.meta["name"] = f"bitext_{corpus.langs[1]}"
     nlp.meta["description"] = f"Aligns the words and phrases of {' and '.join(corpus.langs)} text."

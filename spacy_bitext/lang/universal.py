@@ -70,10 +70,10 @@ def _is_hyphenated(sentence: Sentence, i: int) -> bool:
 def _is_compound(syntax: Syntax, i: int) -> bool:
     """Whether content words `i - 1` and `i` are parts of one compound."""
     left, right = syntax.deps[i - 1].partition(":")[0], syntax.deps[i].partition(":")[0]
-    if syntax.heads[i - 1] >= i:
-        return left in _COMPOUND_LABELS or (left == "nmod" and syntax.pos[i - 1] in _NOUN_TAGS)
     if syntax.heads[i] < i and (right in _COMPOUND_LABELS or right == "nummod"):
         return True
+    if syntax.heads[i - 1] >= i:
+        return left in _COMPOUND_LABELS or (left == "nmod" and syntax.pos[i - 1] in _NOUN_TAGS)
     return syntax.pos[i - 1] == syntax.pos[i] == "PROPN"
 
 

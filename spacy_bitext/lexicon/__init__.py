@@ -45,7 +45,7 @@ class Lexicon:
             )
         self.glossary_count = len(glossaries)
         self._names = [*(glossary.name for glossary in glossaries), *(file.name for file in dictionaries)]
-        self.indexes = [*map(self._glossary_index, glossaries), *(file.index() for file in dictionaries)]
+        self.indexes = [*map(self._glossary_index, glossaries), *(file.compiled() for file in dictionaries)]
         """The glossaries', then the user's dictionaries', then JMdict's."""
         if use_jmdict and is_japanese_english:
             self.indexes.append(jmdict.bundled_index())

@@ -36,7 +36,7 @@ class DictionaryFile(NamedTuple):
         except OSError as error:
             raise file_error(path, None, f"cannot read the dictionary: {error.strerror}") from None
 
-    def index(self) -> Index:
+    def compiled(self) -> Index:
         return cached_index(f"user-{hashlib.sha256(self.content).hexdigest()[:24]}", self.name, self._compile)
 
     def _compile(self) -> dict[str, bytes]:

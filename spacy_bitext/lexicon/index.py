@@ -74,8 +74,8 @@ def cached_index(name: str, title: str, compile_entries: Callable[[], Mapping[st
         return _open(path)
     except OSError as error:
         warnings.warn(
-            f"Cannot keep the index of {title} in {path.parent} ({error.strerror}), so every run will compile "
-            "it again. Set SPACY_BITEXT_CACHE to a folder that you can write to.",
+            f"Cannot keep the index of {title} in {path.parent} ({error.strerror}), so every run will "
+            "compile it again. Set SPACY_BITEXT_CACHE to a folder that you can write to.",
             stacklevel=2,
         )
         return Index(data)

@@ -27,6 +27,7 @@ def is_pair(doc: Doc) -> bool:
 class PairPipe(Pipe):
     """A component that works on both sides of a pair. A Doc with no translation passes untouched."""
 
+    name: str
     needs: tuple[str, ...] = (storage.PHRASES, storage.PARTNER)
 
     def __call__(self, doc: Doc) -> Doc:

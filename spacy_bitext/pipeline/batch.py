@@ -77,7 +77,7 @@ class BatchAligner:
         return [
             Record(self._side(0, pair.source), self._side(1, pair.target), [], [], None, pair.doc, sides)
             if isinstance(sides, str)
-            else self._record(pair, *sides, *next(results))
+            else self._record(pair, sides, next(results))
             for pair, sides in zip(batch, split, strict=True)
         ]
 
@@ -112,15 +112,8 @@ class BatchAligner:
         threshold = threshold_for(self._extender.threshold, self.word_aligner is not None)
         return extend_pairs(source, target, basic, threshold, self._extender.strict)
 
-    def _record(
-        self,
-        pair: "Pair",
-        source: Sentence,
-        target: Sentence,
-        links: list[Link],
-        phrases: list[Pairing],
-        origins: list[str] | None,
-    ) -> Record:
+    def _record(self, pair: "Pair", sentences: tuple[Sentence, Sentence], result: _Result) -> Record:
+        (source, target), (links, phrases, origins) = sentences, result
         token_pairs = [
             TokenPair(
                 tokens_at(source, phrase_offsets(source, p.source)),

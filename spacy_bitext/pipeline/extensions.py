@@ -109,9 +109,7 @@ def get_parent_phrase(span: Span) -> Span | None:
 # This runs on import, and so also in a spawned process that unpickles a component.
 if not Doc.has_extension("translation"):
     Doc.set_extension("translation", default=None)
-for _owner, _getters in (
-    (Doc, (get_partner, get_dictionary_links, get_word_links, get_phrase_pairs)),
-    (Span, (get_phrase_head, get_content_words, get_parent_phrase)),
-):
-    for _getter in _getters:
-        _owner.set_extension(_getter.__name__.removeprefix("get_"), getter=_getter, force=True)
+for _of_doc in (get_partner, get_dictionary_links, get_word_links, get_phrase_pairs):
+    Doc.set_extension(_of_doc.__name__.removeprefix("get_"), getter=_of_doc, force=True)
+for _of_span in (get_phrase_head, get_content_words, get_parent_phrase):
+    Span.set_extension(_of_span.__name__.removeprefix("get_"), getter=_of_span, force=True)

@@ -20,7 +20,7 @@ from .partner import Partner
 
 
 class Linker(SavedState, PairPipe):
-    """Files are read on first use. Their content is saved with the pipeline, which then needs them no more."""
+    """Files are read on first use. A saved pipeline holds their content, and needs them no more."""
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class Linker(SavedState, PairPipe):
         partner = find_component(self.nlp, Partner)
         if partner is None:
             raise storage.missing_component(self.name, storage.PARTNER)
-        return self.nlp.lang, partner.lang
+        return str(self.nlp.lang), partner.lang
 
     @property
     def matcher(self) -> Matcher:
@@ -77,7 +77,7 @@ class Linker(SavedState, PairPipe):
 
     def add_dictionary(self, path: str | Path) -> None:
         file = DictionaryFile.read(Path(path))
-        file.index()  # So that a bad file is refused here, and not kept.
+        file.compiled()  # So that a bad file is refused here, and not kept.
         self._dictionaries.append(file)
         self._matcher = None
 

@@ -1,4 +1,4 @@
-"""`bitext_partner`: owns the second language's pipeline, and turns `doc._.translation` into `doc._.partner`."""
+"""`bitext_partner`: the second language's pipeline, from `doc._.translation` to `doc._.partner`."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path

@@ -46,7 +46,7 @@ class WordAlignerPipe(SavedState, TrainablePipe):
         self.vocab = nlp.vocab
         self.name = name
         self.model = model
-        self.cfg = {}
+        self.cfg: dict[str, Any] = {}
         self.use_scorer = use_scorer
         self.symmetrization = check_symmetrization(symmetrization)
         self.head_final = head_final
@@ -141,8 +141,8 @@ class WordAlignerPipe(SavedState, TrainablePipe):
         losses.setdefault(self.name, 0.0)
         if self.aligner.scorer is None:
             raise BitextError(
-                f"'{self.name}' has no scorer to train. Leave use_scorer on, and initialize it with Docs that "
-                "hold gold links, which `spacy-bitext gold` makes."
+                f"'{self.name}' has no scorer to train. Leave use_scorer on, and initialize it with Docs "
+                "that hold gold links, which `spacy-bitext gold` makes."
             )
         self._training = self._training or _Training(self, [self.statistics])
         set_dropout_rate(self.model, drop)

@@ -139,7 +139,7 @@ def cell_context(
 def cell_features(
     cells: np.ndarray,
     numbers: np.ndarray,
-    posteriors: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
+    posteriors: tuple[np.ndarray, ...],
     matches: np.ndarray,
     strengths: np.ndarray,
     source: np.ndarray,
@@ -181,12 +181,14 @@ def cell_features(
         s, t, up, over = source[i, PHRASE], target[j, PHRASE], source[i, PARENT], target[j, PARENT]
         count, x, y = counts[i, j], (i + 0.5) / m, (j + 0.5) / n
         values = (
-            of_source[i, j], of_target[i, j], np.sqrt(np.sqrt(of_source[i, j])), np.sqrt(np.sqrt(of_target[i, j])),
+            of_source[i, j], of_target[i, j],
+            np.sqrt(np.sqrt(of_source[i, j])), np.sqrt(np.sqrt(of_target[i, j])),
             np.log1p(count) / 4, min(count, 1.0), dice[i, j],
             np.sqrt(count / (frequencies[i, 1] + 1)), np.sqrt(count / (frequencies[m + j, 1] + 1)),
             totals[i, 0], totals[m + j, 0], totals[i, 1], totals[m + j, 1], totals[i, 2], totals[m + j, 2],
             x - 0.5, y - 0.5, 2 * abs(x - y), np.log(m * n) / 3 - 2,
-            min(blocks[s, t], 2.0), min(blocks[up, over], 2.0), min(blocks[up, t], 2.0), min(blocks[s, over], 2.0),
+            min(blocks[s, t], 2.0), min(blocks[up, over], 2.0),
+            min(blocks[up, t], 2.0), min(blocks[s, over], 2.0),
             1.0 if repeats[0][i, 1] > 1 else 0.0, 1.0 if repeats[1][j, 1] > 1 else 0.0,
             1.0 if repeats[0][i, 1] == repeats[1][j, 1] > 1 and repeats[0][i, 0] == repeats[1][j, 0] else 0.0,
             min(abs(repeats[0][i, 0] - repeats[1][j, 0]), 2) / 2,

@@ -1,10 +1,11 @@
 """A pair as the scorer sees it: candidate cells with their features and their neighbours."""
 
 from array import array
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from spacy.strings import hash_string
+from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ...caching import Memo
 from ...sentence import Sentence, Word
@@ -76,8 +77,8 @@ def _type_columns(side: int, word: Word) -> bytes:
     return array("i", [hash_string(word.key) >> 33, *(_ROWS[side][name] for name in attributes)]).tobytes()
 
 
-_ROWS = Memo(lambda name: _row(0, name)), Memo(lambda name: _row(1, name))
-_TYPES = Memo(lambda word: _type_columns(0, word)), Memo(lambda word: _type_columns(1, word))
+_ROWS = [Memo(partial(_row, side)) for side in (0, 1)]
+_TYPES = [Memo(partial(_type_columns, side)) for side in (0, 1)]
 _ROLE_ROWS = np.array([[_row(side, f"role {role}") for role in range(ROLES)] for side in (0, 1)], np.int32)
 
 

@@ -43,7 +43,7 @@ def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
             0.0 if name[0] != "W" else (0.3 if name.startswith(("W_mix", "W_out")) else 1.0) / shape[0] ** 0.5
         )
         model.set_param(name, (scale * np.random.standard_normal(shape)).astype(np.float32))
-    model.get_param("b_out")[:] = -2
+    model.set_param("b_out", model.ops.asarray1f([-2.0]))
 
 
 def _forward(model: Model, graph: Graph, is_train: bool) -> tuple[np.ndarray, Callable[[np.ndarray], None]]:

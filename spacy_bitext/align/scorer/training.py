@@ -60,7 +60,7 @@ def fit(
     dropout: float,
     lesson: Callable[[], tuple[Graph, Callable[[np.ndarray], np.ndarray]]],
 ) -> Model:
-    """Train from scratch, outside `spacy train`. `lesson` gives a graph, and its logits' gradient function."""
+    """Train from scratch, outside `spacy train`. `lesson` gives a graph and its loss's gradient."""
     model.initialize()
     set_dropout_rate(model, dropout)
     optimizer = Adam(rate, L2=0.1, grad_clip=1.0, use_averages=False)

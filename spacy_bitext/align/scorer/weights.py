@@ -3,14 +3,14 @@
 from importlib.resources import files
 from typing import Any
 
-import numpy as np
 import srsly
 from thinc.api import Model
 
 from ...errors import BitextError
 from ...stored import checked
 
-Weights = dict[str, np.ndarray]
+Weights = dict[str, Any]
+"""Arrays by the names of the parameters."""
 
 
 def get_weights(model: Model) -> Weights:
@@ -27,7 +27,7 @@ def set_weights(model: Model, weights: Weights) -> None:
             "The word aligner's weights do not fit its model. Restore the width and depth in its config."
         )
     for name, array in weights.items():
-        model.set_param(name, np.array(array, np.float32))
+        model.set_param(name, model.ops.asarray_f(array.copy()))
 
 
 def shipped_weights(head_lang: str, gloss_lang: str) -> Weights | None:

@@ -1,10 +1,11 @@
 """Sentences as the arrays that the statistical model reads."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from spacy.strings import hash_string
+from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ...caching import Memo
 from ...lang import get_profile
@@ -30,7 +31,7 @@ def sides_of(codes: np.ndarray) -> np.ndarray:
 class Encoder:
     def __init__(self, langs: tuple[str, str]) -> None:
         self._stems = [get_profile(lang).statistical_key for lang in langs]
-        self._codes = Memo(lambda word: self._code(0, word)), Memo(lambda word: self._code(1, word))
+        self._codes = [Memo(partial(self._code, side)) for side in (0, 1)]
 
     def _code(self, side: int, word: Word) -> int:
         word_class = 0 if word.is_content else 2 if word.pos == "PUNCT" else 1

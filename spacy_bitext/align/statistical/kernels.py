@@ -1,8 +1,8 @@
 """The E-step of IBM Model 1 and of the HMM, in both directions at once.
 
 The directions are trained in agreement (Liang et al. 2006): a word pair's expected count is the
-product of its two posteriors, or a root of it, and both directions share that count. What has two directions is
-indexed by the side that is generated, 0 for the source.
+product of its two posteriors, or a root of it, and both directions share that count.
+What has two directions is indexed by the side that is generated, 0 for the source.
 """
 
 from typing import NamedTuple

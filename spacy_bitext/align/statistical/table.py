@@ -9,7 +9,7 @@ _LEAST_SLOTS = 1 << 10
 
 
 @njit(cache=True, inline="always")
-def slot_of(keys: np.ndarray, key: int) -> int:
+def slot_of(keys: np.ndarray, key: int) -> np.uint64:
     """Where a key is, or would go. An empty slot has the count 0, so a look-up needs no test."""
     mask = uint64(len(keys) - 1)
     slot = ((uint64(key) * uint64(_GOLDEN_RATIO)) >> uint64(32)) & mask

@@ -16,7 +16,8 @@ _CLASSES = {
     "itself ourselves themselves what someone anyone everyone nobody something anything everything nothing",
     "ADV": "again almost already also always ever even here how however instead just never now often once "
     "only perhaps quite rather so sometimes soon still then therefore thus today together too very why yet",
-    "ADJ": "all another any both each either every few many more most much neither no other several some such",
+    "ADJ": "all another any both each either every few many more most much neither no other "
+    "several some such",
 }
 CLOSED_CLASS = {word: pos for pos, words in _CLASSES.items() for word in words.split()}
 OPEN_TAGS = frozenset({"PRON", "ADV", "ADJ"})
