@@ -1,23 +1,9 @@
 """Fixtures for the file layer. Every sample sentence in these tests is model-written."""
 
-from pathlib import Path
-
 import pytest
 
 from spacy_bitext.corpus import read_corpus
 from spacy_bitext.errors import BitextError
-
-
-@pytest.fixture
-def saved(tmp_path):
-    """Saves text (as UTF-8) or bytes under a name, and gives the path."""
-
-    def save(name, content):
-        path = tmp_path / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save
 
 
 @pytest.fixture
@@ -41,11 +27,3 @@ def refusal(read, tmp_path):
         return str(error.value).removeprefix(str(tmp_path))[1:]
 
     return refusal
-
-
-@pytest.fixture
-def shared_data():
-    folder = Path(__file__).resolve().parents[3] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("../shared/data is absent")
-    return folder

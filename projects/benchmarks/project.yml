@@ -1,0 +1,85 @@
+title: "Alignment benchmarks"
+description: >-
+  Every figure in docs/benchmarks.md, which also says where the data is from and how its folder is
+  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about an hour on two cores.
+
+vars:
+  data: "assets"
+  score: "assets/score.py"
+
+directories: ["work", "metrics"]
+
+workflows:
+  all:
+    - prepare
+    - speed
+    - scaling
+    - overhead
+    - links
+    - phrases
+    - bunsetsu
+    - languages
+    - ablation
+
+commands:
+  - name: prepare
+    help: "Put the gold pairs' text before the Kyoto pairs, in the tokens that the peers need."
+    script: ["python scripts/prepare.py ${vars.data}"]
+    deps:
+      - "${vars.data}/kftt/train.ja-en"
+      - "${vars.data}/kftt/valid.ja-en"
+      - "${vars.data}/kyoto/kyoto-100k.tsv.xz"
+      - "${vars.data}/kyoto/kyoto-rest.tsv.xz"
+    outputs: ["work/100k.ja-en", "work/475k.ja-en"]
+
+  - name: speed
+    help: "Time, memory and AER on 100,000 pairs, beside eflomal and fast_align."
+    script: ["python scripts/speed.py ${vars.data} ${vars.score}"]
+    deps: ["work/100k.ja-en"]
+    outputs: ["metrics/speed.json"]
+    no_skip: true
+
+  - name: scaling
+    help: "Time and memory from 25,000 to 475,000 pairs."
+    script: ["python scripts/scaling.py ${vars.data} ${vars.score}"]
+    deps: ["work/475k.ja-en"]
+    outputs: ["metrics/scaling.json"]
+    no_skip: true
+
+  - name: overhead
+    help: "What the components, a cold start and the factories cost beside spaCy's own work."
+    script: ["python scripts/overhead.py ${vars.data}"]
+    outputs: ["metrics/overhead.json"]
+    no_skip: true
+
+  - name: links
+    help: "Quality by method and amount of corpus, with head-final order, and the scores' calibration."
+    script: ["python scripts/links.py ${vars.data} ${vars.score}"]
+    deps: ["work/100k.ja-en"]
+    outputs: ["metrics/links.json"]
+    no_skip: true
+
+  - name: phrases
+    help: "The dictionary method's phrase pairs at each threshold of extension."
+    script: ["python scripts/phrases.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/phrases.json"]
+    no_skip: true
+
+  - name: bunsetsu
+    help: "Bunsetsu boundaries, from GiNZA and by rule."
+    script: ["python scripts/bunsetsu.py ${vars.data}"]
+    outputs: ["metrics/bunsetsu.json"]
+    no_skip: true
+
+  - name: languages
+    help: "English with Spanish, Hungarian and Russian, beside eflomal."
+    script: ["python scripts/languages.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/languages.json"]
+    no_skip: true
+
+  - name: ablation
+    help: "Train a link scorer without each source of evidence in turn."
+    script: ["python scripts/ablation.py ${vars.data}"]
+    deps: ["work/100k.ja-en"]
+    outputs: ["metrics/ablation.json"]
+    no_skip: true
