@@ -18,6 +18,7 @@ def dictionary_links(source: Sentence, target: Sentence, matches: Sequence[Match
     a stronger link on to a free word beside it, as from 古来 and "ancient" to "times".
     """
     content = source.content_mask(), target.content_mask()
+    owners = source.phrase_indices(), target.phrase_indices()
     links: list[Match] = []
     strongest: tuple[dict[int, float], dict[int, float]] = ({}, {})
     cells: set[tuple[int, int]] = set()
@@ -31,6 +32,10 @@ def dictionary_links(source: Sentence, target: Sentence, matches: Sequence[Match
         on_left = max(strongest[0].get(i, 0.0) for i in left)
         on_right = max(strongest[1].get(j, 0.0) for j in right)
         if max(on_left, on_right) == _GLOSSARY > strength:
+            continue
+        # Part of an idiom's gloss would tie together phrases that have a translation of their own.
+        is_idiom = owners[0][left[0]] != owners[0][left[-1]] or owners[1][right[0]] != owners[1][right[-1]]
+        if match.origin == "partial" and is_idiom and max(on_left, on_right) >= SURE:
             continue
         rival = min(on_left, on_right) if strength >= _FAIR else max(on_left, on_right)
         if SURE > strength < rival:

@@ -130,7 +130,7 @@ def test_the_output_does_not_depend_on_the_workers(align, saved, sample, monkeyp
 
 def test_options_reach_the_components(align, saved, sample_file):
     pair = (
-        saved("a", "日本は役割を果たす。 ||| Japan plays a role."),
+        saved("a", "日本は重要な役割を果たす。 ||| Japan plays an important role."),
         *LANGS,
         "--method",
         "dictionary",

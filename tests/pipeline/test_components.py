@@ -50,7 +50,8 @@ import sys, spacy
 nlp = spacy.blank("en")
 assert not {"spacy_bitext", "numba"} & set(sys.modules)
 nlp.add_pipe("bitext_chunker")
-print(*nlp("cats and dogs").spans["bitext_phrases"], sep="|")
+doc = nlp("cats and dogs")
+print(*doc.spans["bitext_phrases"], sep="|")
 """
     assert (
         subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True) == "cats|and|dogs\n"
