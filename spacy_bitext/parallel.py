@@ -87,8 +87,15 @@ def _start_worker(function: Callable[[Any], Any]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    # The collector would touch, and so copy, every page shared with the parent, and its passes over
-    # the word caches cost a fifth of the time.
+    collect_rarely()
+
+
+def collect_rarely() -> None:
+    """For processes that are ours alone.
+
+    The collector's passes over the word caches cost a fifth of the time, and in a forked worker they
+    would touch, and so copy, every page shared with the parent.
+    """
     gc.freeze()
     gc.set_threshold(100_000, 50, 100)
 

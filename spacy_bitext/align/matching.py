@@ -1,6 +1,7 @@
 """Everything that dictionaries, numbers and spellings say about the words of a pair (§3.2.1)."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
@@ -149,6 +150,7 @@ def _item(spelling: int, characters: str, sections: bytes) -> bytes:
     return records.pack([spelling, len(code_points), len(sections) // 4, *code_points]) + sections
 
 
+@lru_cache(256)
 def _single_words(size: int) -> np.ndarray:
     return (np.arange(2 * size, dtype=np.int32).reshape(size, 2) + 1) >> 1
 

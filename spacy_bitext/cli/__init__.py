@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from ..errors import BitextError
+from ..parallel import collect_rarely
 from .align import align
 from .convert import convert
 from .gold import gold
@@ -38,6 +39,7 @@ def _options(
 def main() -> None:
     # Unwinding on SIGTERM, as on Ctrl-C, removes half-written outputs and stops the workers.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    collect_rarely()
     try:
         app(prog_name="spacy-bitext")
     except BitextError as error:

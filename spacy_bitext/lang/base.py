@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from operator import add
 from typing import NamedTuple
 
@@ -101,16 +101,14 @@ class Profile:
 
     def split(self, text: str) -> Sentence:
         """The words of a text, found with no trained model."""
-        words: list[Word] = []
-        starts = []
+        words = list(chain.from_iterable(map(self._chunks.__getitem__, text.split())))
+        starts, ends = [], []
         offset = 0
-        for chunk in text.split():
-            offset = text.index(chunk, offset)
-            for word in self._chunks[chunk]:
-                words.append(word)
-                starts.append(offset)
-                offset += len(word.text)
-        ends = [start + len(word.text) for start, word in zip(starts, words, strict=True)]
+        for word in words:
+            offset = text.index(word.text, offset)
+            starts.append(offset)
+            offset += len(word.text)
+            ends.append(offset)
         return Sentence(self.lang, text, words, Segments(starts, ends))
 
     def join(self, tokens: Sequence[str]) -> tuple[str, Segments]:
@@ -118,17 +116,18 @@ class Profile:
 
         A language that is written without spaces keeps those between two Latin words.
         """
-        line = " ".join(tokens)
+        line, sizes = " ".join(tokens), list(map(len, tokens))
         if self.uses_spaces:
-            pieces = [token + " " for token in tokens]
+            starts = list(accumulate([size + 1 for size in sizes], initial=0))[:-1]
         elif _LATIN_JOINT.search(line):
             pieces = [
                 t + " " * bool(_LATIN_JOINT.match(f"{t[-1]} {u[:1]}")) for t, u in pairwise([*tokens, ""])
             ]
+            line, starts = "".join(pieces), list(accumulate(map(len, pieces), initial=0))[:-1]
         else:
-            pieces = list(tokens)
-        starts = list(accumulate(map(len, pieces), initial=0))[:-1]
-        return "".join(pieces).removesuffix(" "), Segments(starts, list(map(add, starts, map(len, tokens))))
+            bounds = list(accumulate(sizes, initial=0))
+            return "".join(tokens), Segments(bounds[:-1], bounds[1:])
+        return line, Segments(starts, list(map(add, starts, sizes)))
 
     def split_tokenized(self, text: str, tokens: Segments) -> Sentence:
         """The words of a text that comes with tokens. Knowing no better, we take them as they are."""

@@ -6,7 +6,6 @@ poorer statistics or none. The student is as accurate as the teachers together, 
 they are on a small corpus.
 """
 
-import gc
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -28,6 +27,7 @@ from spacy_bitext.align.scorer.weights import get_weights
 from spacy_bitext.align.statistical.model import StatisticalModel, train
 from spacy_bitext.corpus import read_corpus
 from spacy_bitext.models import use_numpy_blas
+from spacy_bitext.parallel import collect_rarely
 from spacy_bitext.pipeline import storage
 from spacy_bitext.pipeline.gold import gold_of
 from spacy_bitext.stored import versioned
@@ -58,7 +58,7 @@ def teachers_lessons(nlp, teachers, aligners, pairs):
 
 def main(gold_path: Path, corpus_path: Path, output: Path) -> None:
     threadpool_limits(1)
-    gc.set_threshold(100_000)
+    collect_rarely()
     fix_random_seed(0)
     nlp = spacy_bitext.load(*LANGS)
     use_numpy_blas(nlp)

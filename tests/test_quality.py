@@ -1,0 +1,80 @@
+"""Floors on public gold data, scored by the script that comes with it."""
+
+import json
+import lzma
+import runpy
+import subprocess
+import sys
+
+import pytest
+
+JA_EN = "--langs", "ja,en", "--pretokenized"
+
+
+@pytest.fixture
+def scores(command, shared_data, tmp_path):
+    """Aligns the inputs, the first of which has the gold links, and gives the figures of the kinds asked for."""
+
+    def scores(kind, gold, *arguments):
+        output = tmp_path / ("out.pharaoh" if kind == "links" else "out.jsonl")
+        command("align", *arguments, "-o", output)
+        script = shared_data.parent / "tools" / "score.py"
+        return json.loads(subprocess.check_output([sys.executable, script, kind, shared_data / gold, output]))
+
+    return scores
+
+
+@pytest.fixture
+def valid(scores, shared_data):
+    pairs = shared_data / "kftt" / "valid.ja-en"
+    return lambda kind, *options: scores(kind, "kftt/valid.gold", pairs, *JA_EN, *options)
+
+
+@pytest.fixture(scope="module")
+def model(command, shared_data, tmp_path_factory):
+    """Learned from the gold pairs' text and 100,000 Kyoto pairs."""
+    folder = tmp_path_factory.mktemp("quality")
+    gold = [shared_data / "kftt" / f"{part}.ja-en" for part in ("valid", "train")]
+    rows = lzma.decompress((shared_data / "kyoto" / "kyoto-100k.tsv.xz").read_bytes()).decode().split("\n")
+    kyoto = folder / "kyoto.ja-en"
+    kyoto.write_bytes("".join(" ||| ".join(row.split("\t")[1:]) + "\n" for row in rows[1:-1]).encode())
+    command("learn", *gold, kyoto, *JA_EN, "-o", folder / "model")
+    return "--model", folder / "model"
+
+
+def test_dictionary_phrases(valid):
+    figures = valid("phrases", "--method", "dictionary")
+    assert figures["precision"] >= 82
+    assert figures["coverage"] >= 68
+    assert figures["size"] <= 3.6
+
+
+def test_best_phrases(valid, model):
+    figures = valid("phrases", *model)
+    assert figures["precision"] >= 92
+    assert figures["coverage"] >= 84
+    assert figures["size"] <= 3.6
+
+
+@pytest.mark.parametrize(
+    ("options", "most"), [((), 24), (("--fast",), 24), (("--method", "statistical"), 43)]
+)
+def test_links_with_a_corpus(valid, model, options, most):
+    assert valid("links", *model, *options)["aer"] <= most
+
+
+def test_links_from_the_pairs_alone(valid):
+    assert valid("links")["aer"] <= 27
+
+
+@pytest.mark.parametrize(("lang", "eflomal"), [("es", 27.0), ("hu", 47.5), ("ru", 29.0)])
+def test_other_languages(scores, shared_data, lang, eflomal):
+    inputs = [shared_data / "xlwa" / f"{part}.en-{lang}" for part in ("dev", "train")]
+    figures = scores("links", f"xlwa/dev.en-{lang}.gold", *inputs, "--langs", f"en,{lang}", "--pretokenized")
+    assert figures["aer"] <= eflomal - 5
+
+
+@pytest.mark.parametrize("parser", ["ja_ginza", "blank:ja"])
+def test_bunsetsu(root, shared_data, parser):
+    benchmark = runpy.run_path(root / "projects" / "benchmarks" / "scripts" / "bunsetsu.py")
+    assert benchmark["boundary_f1"](shared_data, parser) >= 95
