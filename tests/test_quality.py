@@ -13,7 +13,7 @@ JA_EN = "--langs", "ja,en", "--pretokenized"
 
 @pytest.fixture
 def scores(command, shared_data, tmp_path):
-    """Aligns the inputs, the first of which has the gold links, and gives the figures of the kinds asked for."""
+    """Aligns the inputs, the first of which has the gold links, and scores the links or phrases."""
 
     def scores(kind, gold, *arguments):
         output = tmp_path / ("out.pharaoh" if kind == "links" else "out.jsonl")

@@ -1,7 +1,7 @@
 title: "The shipped Japanese-English link scorer"
 description: >-
   Rebuilds spacy_bitext/align/scorer/ja-en.msgpack from the KFTT training links and
-  100,000 Kyoto pairs, in about ten minutes. docs/benchmarks.md says where the data is
+  100,000 Kyoto pairs, in about a quarter of an hour. docs/benchmarks.md says where the data is
   from and how its folder is laid out; `--vars.data FOLDER` points at it.
 
 vars:

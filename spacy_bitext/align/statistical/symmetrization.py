@@ -13,7 +13,7 @@ SYMMETRIZATIONS = (
 )
 _POSTERIOR, _INTERSECTION, _UNION, _GROW, _FINAL, _FINAL_AND = range(6)
 _LEAST_POSTERIOR = 0.42
-_CALIBRATION = (-2.0, 2.0, 1.0, 1.0)
+_CALIBRATION = (-4.79, 2.61, 3.86, 1.72)
 """Posteriors are overconfident. These logistic weights are fitted to the KFTT training links."""
 
 
