@@ -47,6 +47,11 @@ def look_up(stream: np.ndarray, spans: np.ndarray, target: np.ndarray, glossarie
     may_occur = np.zeros(4096, np.bool_)
     for place in range(len(kept)):
         may_occur[keys[place] & 4095] = may_occur[sounds[place] & 4095] = True
+    # Likewise for a source word's characters, and those that are typical of each target word.
+    may_be_typical = np.zeros((n, 512), np.bool_)
+    for j in range(n):
+        for column in range(CHARACTERS, CHARACTERS + 2 * MOST_CHARACTERS, 2):
+            may_be_typical[j, target[j, column] & 511] = True
     found = [0 for _ in range(0)]
     # For each target word, the best match that starts there: its end, origin, score and resource.
     best = np.zeros((2, n, 4), np.int64)
@@ -70,9 +75,10 @@ def look_up(stream: np.ndarray, spans: np.ndarray, target: np.ndarray, glossarie
             if spelling == target[j, SPELLING]:
                 _append(found, start, end, j, j + 1, _IDENTICAL, 100, NO_RESOURCE)
             percentage = 0
-            for k in range(characters, sections if target[j, CHARACTERS] else 0):
-                for column in range(CHARACTERS, CHARACTERS + 2 * MOST_CHARACTERS, 2):
-                    percentage += target[j, column + 1] * (target[j, column] == stream[k])
+            for k in range(characters, sections):
+                if may_be_typical[j, stream[k] & 511]:
+                    for column in range(CHARACTERS, CHARACTERS + 2 * MOST_CHARACTERS, 2):
+                        percentage += target[j, column + 1] * (target[j, column] == stream[k])
             if percentage >= _LEAST_PERCENTAGE:
                 score = round(_BEST_RELATED_SCORE * (min(percentage, 100) / 100) ** 0.5)
                 _append(found, start, end, j, j + 1, _RELATED, score, NO_RESOURCE)

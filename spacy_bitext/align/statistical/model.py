@@ -28,11 +28,12 @@ _LEAST_PRODUCT = 1e-4
 that is dropped still has its back-off probability, and so can return."""
 _SAMPLE_SHARDS = 16
 """So many shards, spread over the corpus, are enough to count the few jump probabilities on, and for
-the first iteration, which would otherwise have to keep every two words that ever meet."""
+Model 1, which only gives the HMM a start and would have to keep every two words that ever meet."""
 _NO_JUMP_COUNTS = np.zeros((2, 0, JUMPS))
 
-_SCHEDULE = (False, False, True, True, True, True)
-"""For each iteration, whether it is the HMM's or Model 1's."""
+_MODEL_1_ITERATIONS = 2
+_HMM_ITERATIONS = (4, 3)
+"""On a large corpus, a fourth adds a tenth to the time and takes a third of a point from the error rate."""
 
 
 class Posteriors(NamedTuple):
@@ -109,15 +110,16 @@ def train(
     for own_codes, shard in shards:
         frequencies[np.searchsorted(codes, own_codes)] += np.bincount(shard.words, minlength=len(own_codes))
     model = StatisticalModel(codes, frequencies)
+    schedule = [False] * _MODEL_1_ITERATIONS + [True] * round(_by_size(_HMM_ITERATIONS, frequencies))
     with ThreadPoolExecutor(threads) as pool:
-        for iteration, uses_hmm in enumerate(_SCHEDULE):
+        for uses_hmm in schedule:
             step = partial(_expect, model, shards, uses_hmm, _by_size(_AGREEMENT_POWER, frequencies))
             table, jumps = PairTable(), _JUMP_SMOOTHING * model.parameters.jumps.astype(np.float64)
-            numbers = range(len(shards)) if iteration else _sample(shards)
+            numbers = range(len(shards)) if uses_hmm else _sample(shards)
             for keys, counts, jump_counts in ordered_map(pool, step, numbers, 2 * threads):
                 table.add(keys, counts)
                 jumps += jump_counts if jump_counts.size else 0
-                advance(1 / len(numbers) / len(_SCHEDULE))
+                advance(1 / len(numbers) / len(schedule))
             jumps = np.maximum(jumps / jumps.sum(axis=2, keepdims=True), 1e-5)
             model = StatisticalModel(codes, frequencies, *table.items(), jumps.astype(np.float32))
     return model
