@@ -44,6 +44,9 @@ def test_bunsetsu(chunkers, name, phrases):
         pytest.param("Cats|and|dogs", id="a conjunction stands alone"),
         pytest.param("We|studied|information technology.", id="a compound is one phrase"),
         pytest.param("The temple|was rebuilt.", id="be joins its verb"),
+        pytest.param("The server|keeps|a copy.", id="a verb in -s before its object"),
+        pytest.param("The ticket office|closes.", id="a verb in -s at the end"),
+        pytest.param("We|studied|the server logs.", id="a plural is no verb"),
     ],
 )
 def test_the_five_english_rules(chunkers, name, phrases):

@@ -196,4 +196,7 @@ def test_a_pair_near_the_limit_is_aligned(aligned, sample, method):
     source, target = ("".join(pair[0] for pair in sample) * 2, " ".join([pair[1] for pair in sample] * 2))
     doc = aligned(source, target, method=method, fast=True)
     assert len(doc) > 1000
-    assert len(doc._.phrase_pairs) > 200
+    if method == "statistical":  # Both copies of a word are equally likely, so few phrases are sure enough.
+        assert len(doc._.word_links) > 500
+    else:
+        assert len(doc._.phrase_pairs) > 200

@@ -16,6 +16,7 @@ _FILLERS = frozenset({"a", "an", "the", "'s", "my", "your", "his", "its", "our",
 _BEFORE_A_VERB = frozenset({"i", "you", "he", "she", "we", "they", "it", "who", "which", "not", "n't"})
 _PLAIN_CHUNK = re.compile(r'["(]*([A-Za-z]+(?:-[A-Za-z]+)*)([,;:)"]*\.?[,;:)"]*)')
 _LETTERS_OR_MARK = re.compile("[A-Za-z]+|.")
+_S_FORM = re.compile("[a-z]+[^siu]s")
 _BE = frozenset({"be", "have"})
 
 
@@ -68,6 +69,7 @@ class English(Profile):
                 is_modal = tag_before == "AUX" and before.key not in _BE
                 tag = "VERB" if is_modal or before.lemma in _BEFORE_A_VERB else tag
             tags.append(tag)
+        _mark_present_tense(words, tags)
         deps, heads = [""] * len(words), list(range(len(words)))
         for i, word in enumerate(words):
             if tags[i : i + 2] in (["NOUN", "NOUN"], ["NUM", "NUM"]):
@@ -86,6 +88,15 @@ class English(Profile):
 
     def numbers(self, sentence: Sentence) -> Iterator[Number]:
         return numbers(sentence)
+
+
+def _mark_present_tense(words: list[Word], tags: list[str]) -> None:
+    """After a noun, a word in -s is a verb if an object follows, or if the sentence would have none."""
+    lacks_verb = bool(words) and words[-1].text == "." and not {"VERB", "AUX"} & set(tags)
+    for i in range(1, len(words) - 1):
+        could_agree = tags[i - 1] == tags[i] == "NOUN" and _S_FORM.fullmatch(words[i].text)
+        if could_agree and (lacks_verb or tags[i + 1] == "DET"):
+            tags[i], lacks_verb = "VERB", False
 
 
 def _open_class(word: str) -> str:
