@@ -93,3 +93,15 @@ def make_extender(nlp: Language, name: str, threshold: float | None, strict: boo
     from spacy_bitext.pipeline.extender import Extender
 
     return Extender(name, threshold=threshold, strict=strict)
+
+
+@Language.factory(
+    "bitext_templates",
+    requires=["doc._.partner"],
+    assigns=["doc._.term_pairs"],
+    default_config={"threshold": 0.5},
+)
+def make_templates(nlp: Language, name: str, threshold: float) -> "Pipe":
+    from spacy_bitext.pipeline.templates import TemplatesPipe
+
+    return TemplatesPipe(nlp, name, threshold=threshold)

@@ -2,6 +2,15 @@
 
 from .api import load, make_pair, render
 from .errors import BitextError
-from .pipeline.extensions import DictionaryLink, PhrasePair, WordLink
+from .pipeline.extensions import DictionaryLink, PhrasePair, TermPair, WordLink
 
-__all__ = ["BitextError", "DictionaryLink", "PhrasePair", "WordLink", "load", "make_pair", "render"]
+__all__ = [
+    "BitextError",
+    "DictionaryLink",
+    "PhrasePair",
+    "TermPair",
+    "WordLink",
+    "load",
+    "make_pair",
+    "render",
+]

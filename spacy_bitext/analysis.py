@@ -86,7 +86,13 @@ def _project_syntax(sentence: Sentence, doc: Doc) -> Syntax:
             head = token_heads[head]
         syntax.deps.append(doc.vocab.strings[labels[t]])
         syntax.heads.append(last_word.get(head, i))
-    marked = get_profile(sentence.lang).marked_phrase_starts(doc)
+    profile = get_profile(sentence.lang)
+    if not profile.has_lemmas and doc.has_annotation("LEMMA"):
+        pairs = zip(sentence.words, owners, strict=True)
+        syntax = syntax._replace(
+            lemmas=[doc[t].lemma_ if doc[t].text == w.text else w.text for w, t in pairs]
+        )
+    marked = profile.marked_phrase_starts(doc)
     if marked is None:
         return syntax
     # A mark on a token of white space passes to the next word.

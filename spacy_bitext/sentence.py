@@ -33,6 +33,8 @@ class Syntax(NamedTuple):
     heads: list[int]
     phrase_starts: list[bool] | None = None
     """Phrase boundaries, where the parser marks them itself."""
+    lemmas: list[str] | None = None
+    """Only for a language whose profile has no dictionary forms of its own."""
 
 
 class Phrase(NamedTuple):

@@ -5,8 +5,11 @@ import lzma
 import runpy
 import subprocess
 import sys
+from statistics import mean
 
 import pytest
+
+from spacy_bitext.corpus import read_corpus
 
 JA_EN = "--langs", "ja,en", "--pretokenized"
 
@@ -78,3 +81,23 @@ def test_other_languages(scores, shared_data, lang, eflomal):
 def test_bunsetsu(root, shared_data, parser):
     benchmark = runpy.run_path(root / "projects" / "benchmarks" / "scripts" / "bunsetsu.py")
     assert benchmark["boundary_f1"](shared_data, parser) >= 95
+
+
+def test_given_terms(command, shared_data, tmp_path):
+    folder, output = shared_data / "terms", tmp_path / "terms.tsv"
+    command("glossary", folder / "corpus.tsv", "--terms", folder / "terms.txt", "-o", output)
+    script = shared_data.parent / "tools" / "score.py"
+    figures = json.loads(
+        subprocess.check_output([sys.executable, script, "terms", folder / "gold.tsv", output])
+    )
+    assert figures["accuracy"] >= 87
+    assert figures["seen_once"] >= 85
+
+
+def test_templates_lead_dice_on_words_seen_once(root, shared_data, monkeypatch):
+    monkeypatch.syspath_prepend(scripts := root / "projects" / "benchmarks" / "scripts")
+    benchmark = runpy.run_path(scripts / "adjacency.py")
+    pairs = list(read_corpus([shared_data / "tanaka" / "train.tsv.xz"], ("en", "ja")))
+    results = benchmark["outcomes"](pairs, ("en", "ja"), benchmark["answer_keys"].english_japanese(), 2)
+    assert mean(results["adjacency", "once"]) > mean(results["dice", "once"])
+    assert mean(results["best", "all"]) >= 0.85

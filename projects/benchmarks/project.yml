@@ -1,11 +1,12 @@
-title: "Alignment benchmarks"
+title: "Benchmarks"
 description: >-
   Every figure in docs/benchmarks.md, which also says where the data is from and how its folder is
-  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about an hour on two cores.
+  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about an hour and a half on two cores.
 
 vars:
   data: "assets"
   score: "assets/score.py"
+  dictd: "/usr/share/dictd"
 
 directories: ["work", "metrics"]
 
@@ -20,6 +21,9 @@ workflows:
     - bunsetsu
     - languages
     - ablation
+    - terms
+    - adjacency
+    - extraction
 
 commands:
   - name: prepare
@@ -82,4 +86,22 @@ commands:
     script: ["python scripts/ablation.py ${vars.data}"]
     deps: ["work/100k.ja-en"]
     outputs: ["metrics/ablation.json"]
+    no_skip: true
+
+  - name: terms
+    help: "Each glossary method on 800 given terms."
+    script: ["python scripts/terms.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/terms.json"]
+    no_skip: true
+
+  - name: adjacency
+    help: "Templates against the Dice coefficient on 400 short pairs. Needs Debian's FreeDict packages."
+    script: ["python scripts/adjacency.py ${vars.data} ${vars.dictd}"]
+    outputs: ["metrics/adjacency.json"]
+    no_skip: true
+
+  - name: extraction
+    help: "The time and memory of a glossary from 100,000 pairs, beside those of aligning them."
+    script: ["python scripts/extraction.py ${vars.data}"]
+    outputs: ["metrics/extraction.json"]
     no_skip: true

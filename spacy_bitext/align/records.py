@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..sentence import Link, Segments
+from ..sentence import Link, Segments, Sentence
+from .basic import Pairing
 
 
 class WordLinks(NamedTuple):
@@ -24,6 +25,15 @@ class WordLinks(NamedTuple):
     @property
     def doubtful(self) -> list[Link]:
         return [(int(i), int(j), score) for i, j, score in self.table[self.count_chosen :].tolist()]
+
+
+class Aligned(NamedTuple):
+    """A pair in our own words, which is what the capabilities after alignment read."""
+
+    source: Sentence
+    target: Sentence
+    links: WordLinks = WordLinks.of()
+    pairings: Sequence[Pairing] = ()
 
 
 class Side(NamedTuple):

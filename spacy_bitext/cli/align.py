@@ -6,35 +6,26 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple, cast
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
-import spacy
 import typer
-from spacy.language import Language
 
 from ..align.extended import check_threshold
-from ..corpus import Corpus, Pair, atomic_file, check_output
-from ..errors import BitextError, file_error
-from ..parallel import batches, process_map
+from ..corpus import Pair, atomic_file, check_output
+from ..errors import BitextError
+from ..parallel import process_map
 from ..pipeline.base import find_component
-from ..pipeline.batch import BatchAligner, names_of
+from ..pipeline.batch import BatchAligner
 from ..pipeline.extender import Extender
-from ..pipeline.linker import Linker
 from ..report.formats import FORMATS, TERMINAL, Format, pharaoh_links
-from . import aligning
-from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Pretokenized
+from . import aligning, pipelines
+from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Model, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .progress import counted, duration, progress, say
 
 if TYPE_CHECKING:
     from ..align.learning import Share
     from ..align.words import WordAligner
-    from ..pipeline.word_aligner import WordAlignerPipe
-
-_PARSED_BATCH, _FAST_BATCH = 64, 200
-# A core's rough speed, in characters of both sides a second. It serves only the first estimate.
-_PARSED_SPEED, _FAST_SPEED = 12_000, 80_000
-_LONG_RUN_SECONDS = 30
 
 
 class _Piece(NamedTuple):
@@ -61,10 +52,7 @@ def align(
             help="best: all the evidence. dictionary: no statistics. statistical: no scorer or parser."
         ),
     ] = Method.BEST,
-    model: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", readable=False, help="A pipeline from `learn`. Else learn from INPUT."),
-    ] = None,
+    model: Model = None,
     fast: Fast = False,
     pretokenized: Pretokenized = False,
     glossaries: Glossaries = None,
@@ -95,16 +83,15 @@ def align(
         raise BitextError(
             "--head-final is a way to learn, so it goes with neither --model nor --method dictionary."
         )
-    nlp = _saved_pipeline(model, method) if model else None
-    corpus = open_corpus(inputs, langs or _languages(nlp), encoding, columns, pretokenized=pretokenized)
-    size, characters = _measure(corpus)
+    nlp = pipelines.saved_pipeline(model, method) if model else None
+    corpus = open_corpus(
+        inputs, langs or pipelines.languages_of(nlp), encoding, columns, pretokenized=pretokenized
+    )
+    size, characters = aligning.measure(corpus)
     if nlp is None:
-        nlp = aligning.new_pipeline(corpus.langs, method, fast, head_final)
-    elif _languages(nlp) not in (",".join(corpus.langs), f"xx,{corpus.langs[1]}"):
-        raise BitextError(
-            f"{model}: the pipeline is for --langs {_languages(nlp)}, not {','.join(corpus.langs)}"
-        )
-    aligning.add_lexicons(nlp, glossaries, dictionaries)
+        nlp = pipelines.new_pipeline(corpus.langs, method, fast, head_final)
+    pipelines.check_languages(nlp, model, corpus.langs)
+    pipelines.add_lexicons(nlp, glossaries, dictionaries)
     if threshold is not None and (extender := find_component(nlp, Extender)):
         extender.threshold = threshold
     needs_phrases = form is not FORMATS[".pharaoh"]
@@ -114,16 +101,13 @@ def align(
         parse=not fast and method != Method.STATISTICAL,
         with_phrases=needs_phrases,
     )
+    pipelines.lexicon_of(nlp)  # Indexed here if need be, and not by each worker.
     if symmetrization is not None:
         _set_symmetrization(engine, symmetrization)
     if method != Method.STATISTICAL:
-        _announce(size, characters, jobs, engine.parses)
+        aligning.announce(size, characters, jobs, engine.parses)
 
-    pieces = process_map(
-        partial(_aligned, engine, form),
-        batches(corpus, _PARSED_BATCH if engine.parses else _FAST_BATCH),
-        jobs,
-    )
+    pieces = process_map(partial(_aligned, engine, form), aligning.batches_for(engine, corpus), jobs)
     refused = 0
     if engine.word_aligner is not None and model is None:
         shares = aligning.learn_statistics(engine.word_aligner, corpus, size, pretokenized, jobs)
@@ -159,49 +143,6 @@ def _statistical_piece(aligner: "WordAligner", share: "Share") -> _Piece:
 
     lines = list(map(pharaoh_links, statistical_cells(aligner, share)))
     return _Piece("".join(lines), len(lines), [])
-
-
-def _measure(corpus: Corpus) -> tuple[int, int]:
-    """The pairs and their characters. A fault anywhere in the input shows now, before the long work."""
-    size = characters = 0
-    for pair in corpus:
-        size += 1
-        characters += len(pair.source) + len(pair.target)
-    return size, characters
-
-
-def _announce(size: int, characters: int, jobs: int, parses: bool) -> None:
-    slow, fast = (characters / speed / jobs for speed in (_PARSED_SPEED, _FAST_SPEED))
-    if (seconds := slow if parses else fast) >= _LONG_RUN_SECONDS:
-        advice = f" With --fast, which runs no parser: about {duration(fast)}." if parses else ""
-        work = f"{counted(size, 'pair')} on {counted(jobs, 'core')}"
-        say(f"Aligning {work} should take about {duration(seconds)}.{advice}")
-
-
-def _saved_pipeline(folder: Path, method: Method) -> Language:
-    if not (folder / "config.cfg").is_file():
-        raise file_error(folder, None, "it is not a saved pipeline; make one with `spacy-bitext learn`")
-    try:
-        nlp = spacy.load(folder)
-    except BitextError:
-        raise
-    except (OSError, ValueError, KeyError) as error:
-        raise file_error(folder, None, f"the pipeline cannot be loaded: {error}") from None
-    if find_component(nlp, Linker) is None:
-        raise file_error(
-            folder, None, "the pipeline has no bitext_linker; make one with `spacy-bitext learn`"
-        )
-    for name in names_of(nlp, "bitext_word_aligner"):
-        if method == Method.DICTIONARY:
-            nlp.remove_pipe(name)
-        elif method == Method.STATISTICAL:
-            cast("WordAlignerPipe", nlp.get_pipe(name)).use_scorer = False
-    return nlp
-
-
-def _languages(nlp: Language | None) -> str | None:
-    linker = None if nlp is None else find_component(nlp, Linker)
-    return None if linker is None else ",".join(linker.langs)
 
 
 def _set_symmetrization(engine: BatchAligner, name: str) -> None:

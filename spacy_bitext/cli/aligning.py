@@ -1,25 +1,29 @@
-"""What `align` and `learn` share: their options, the pipeline they ask for, and the learning pass."""
+"""What the commands that align share: their options, and their passes over the corpus."""
 
-import warnings
+from collections.abc import Iterator
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
-from spacy.language import Language
 
-from .. import api
-from ..corpus import Corpus
-from ..lang import get_profile
-from ..models import installed_model
-from ..parallel import available_cores
-from ..pipeline.base import find_component
-from ..pipeline.linker import Linker
-from .progress import progress, say
+from .. import analysis
+from ..align.records import Aligned
+from ..concordance import Concordance, Part, part_of
+from ..corpus import Corpus, Pair
+from ..parallel import available_cores, batches, process_map
+from ..pipeline.batch import BatchAligner
+from .progress import counted, duration, progress, say
 
 if TYPE_CHECKING:
     from ..align.learning import Share
     from ..pipeline.word_aligner import WordAlignerPipe
+
+# A core's rough speed, in characters of both sides a second. It serves only the first estimate.
+_PARSED_SPEED, _FAST_SPEED = 12_000, 80_000
+_LONG_RUN_SECONDS = 30
+_PARSED_BATCH, _FAST_BATCH = 64, 200
 
 
 class Method(StrEnum):
@@ -46,6 +50,10 @@ Dictionaries = Annotated[
         "--dictionary", metavar="FILE", readable=False, help="A JMdict XML or EDICT2 file. Repeatable."
     ),
 ]
+Model = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", readable=False, help="A pipeline from `learn`. Else learn from INPUT."),
+]
 HeadFinal = Annotated[
     bool,
     typer.Option(
@@ -62,30 +70,25 @@ def job_count(jobs: int | None) -> int:
     return jobs or available_cores()
 
 
-def new_pipeline(langs: tuple[str, str], method: Method, fast: bool, head_final: bool) -> Language:
-    nlp = api.load(*langs, method=method.value, fast=fast)
-    if head_final and method != Method.DICTIONARY:
-        config = {"head_final": True, "use_scorer": method == Method.BEST}
-        nlp.replace_pipe("bitext_word_aligner", "bitext_word_aligner", config=config)
-    for lang in langs if not fast and method != Method.STATISTICAL else ():
-        if installed_model(lang) is None:
-            say(
-                f"No parser for '{lang}' is installed, so its phrases come from tokens alone. "
-                f"If spaCy has one: {get_profile(lang).install_hint}"
-            )
-    return nlp
+def measure(corpus: Corpus) -> tuple[int, int]:
+    """The pairs and their characters. A fault anywhere in the input shows now, before the long work."""
+    size = characters = 0
+    for pair in corpus:
+        size += 1
+        characters += len(pair.source) + len(pair.target)
+    return size, characters
 
 
-def add_lexicons(nlp: Language, glossaries: list[Path] | None, dictionaries: list[Path] | None) -> None:
-    if linker := find_component(nlp, Linker):
-        with warnings.catch_warnings(record=True) as notes:
-            warnings.simplefilter("always", UserWarning)
-            for path in glossaries or ():
-                linker.add_glossary(path)
-            for path in dictionaries or ():
-                linker.add_dictionary(path)
-        for note in notes:
-            say(f"Warning: {note.message}")
+def announce(size: int, characters: int, jobs: int, parses: bool) -> None:
+    slow, fast = (characters / speed / jobs for speed in (_PARSED_SPEED, _FAST_SPEED))
+    if (seconds := slow if parses else fast) >= _LONG_RUN_SECONDS:
+        advice = f" With --fast, which runs no parser: about {duration(fast)}." if parses else ""
+        work = f"{counted(size, 'pair')} on {counted(jobs, 'core')}"
+        say(f"Aligning {work} should take about {duration(seconds)}.{advice}")
+
+
+def batches_for(engine: BatchAligner, corpus: Corpus) -> Iterator[list[Pair]]:
+    return batches(corpus, _PARSED_BATCH if engine.parses else _FAST_BATCH)
 
 
 def learn_statistics(
@@ -111,3 +114,26 @@ def report_refusals(corpus: Corpus, shares: list["Share"], verb: str) -> int:
         if number in refusals:
             say(f"Warning: {pair.place}: not {verb}: {refusals[number]}")
     return len(refusals)
+
+
+def read_concordance(engine: BatchAligner, corpus: Corpus, size: int, jobs: int) -> Concordance:
+    """The whole corpus, aligned. A pair that is refused keeps its place, empty."""
+
+    def parts() -> Iterator[Part]:
+        with progress("Aligning" if engine.word_aligner else "Analysing", size) as advance:
+            for part, refusals in process_map(partial(_part, engine), batches_for(engine, corpus), jobs):
+                for refusal in refusals:
+                    say(f"Warning: {refusal}")
+                advance(len(part.link_counts))
+                yield part
+
+    return Concordance(corpus.langs, parts())
+
+
+def _part(engine: BatchAligner, batch: list[Pair]) -> tuple[Part, list[str]]:
+    results = engine.aligned(batch)
+    empty = Aligned(*analysis.split_pair(engine.langs, "", "", False))
+    refusals = [
+        f"{p.place}: left out: {r}" for p, r in zip(batch, results, strict=True) if isinstance(r, str)
+    ]
+    return part_of(engine.langs, [empty if isinstance(r, str) else r for r in results]), refusals

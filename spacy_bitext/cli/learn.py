@@ -7,7 +7,7 @@ import typer
 
 from ..corpus import atomic_folder, check_output
 from ..errors import BitextError, file_error
-from . import aligning
+from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .progress import counted, say
@@ -24,6 +24,10 @@ def learn(
     glossaries: Glossaries = None,
     dictionaries: Dictionaries = None,
     head_final: HeadFinal = False,
+    templates: Annotated[
+        bool,
+        typer.Option("--templates", help="Also learn adjacency templates, which mark terms in new text."),
+    ] = False,
     jobs: Jobs = None,
     encoding: Encoding = None,
     columns: Columns = None,
@@ -37,11 +41,15 @@ def learn(
         raise BitextError(
             f"{', '.join(map(str, inputs))}: there is no pair with text on both sides to learn from"
         )
-    nlp = aligning.new_pipeline(corpus.langs, Method.BEST, fast, head_final)
-    aligning.add_lexicons(nlp, glossaries, dictionaries)
+    nlp = pipelines.new_pipeline(corpus.langs, Method.BEST, fast, head_final)
+    pipelines.add_lexicons(nlp, glossaries, dictionaries)
     component: Any = nlp.get_pipe("bitext_word_aligner")
     shares = aligning.learn_statistics(component, corpus, size, pretokenized, aligning.job_count(jobs))
     refused = aligning.report_refusals(corpus, shares, "learned from")
+    if templates:
+        marker: Any = nlp.add_pipe("bitext_templates")
+        say("Learning templates")
+        marker.learn_from(corpus, pretokenized=pretokenized)
     nlp.meta["name"] = f"bitext_{corpus.langs[1]}"
     nlp.meta["description"] = f"Aligns the words and phrases of {' and '.join(corpus.langs)} text."
     with atomic_folder(output) as folder:

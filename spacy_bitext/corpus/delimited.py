@@ -52,6 +52,15 @@ def read(file: InputFile, request: Request) -> Content:
     return Content(layout.tags, units, positional=not request.glossary, notes=layout.notes)
 
 
+def all_rows(file: InputFile, request: Request) -> list[Row]:
+    """Of a table that may have one column. Only a CSV file is parted by anything but tabs."""
+    if file.suffix != ".csv":
+        return list(_quoted_rows(file, "\t") if is_quoted(file) else _plain_rows(file))
+    delimiter = delimiter_of(file, request)
+    rows = _quoted_rows(file, delimiter if delimiter in file.head else ",")
+    return list(islice(rows, bool(_DELIMITER_HINT.match(file.head)), None))
+
+
 def _sample(file: InputFile, delimiter: str) -> list[Row]:
     lines = (line[:10_000].replace("\r", " ") for line in islice(file.lines(), 50))
     if delimiter == "\t":

@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 from ..errors import BitextError
+from .cleaning import one_line
 from .files import InputFile
 from .languages import normal_tag, shown
 from .multilingual import Entry, multilingual_content
@@ -61,11 +63,39 @@ def _terms(language: Element, skipped: Counter[str]) -> list[str]:
     return terms
 
 
+class Concept(NamedTuple):
+    """An entry to write. All but its terms may be empty."""
+
+    terms: tuple[str, str]
+    doc: str | None = None
+    part_of_speech: str = ""
+    contexts: tuple[str, str] = ("", "")
+    note: str = ""
+
+
 def write(path: Path, pairs: Iterable[Pair], tags: Tags) -> None:
-    source, target = map(shown, tags)
+    write_concepts(path, (Concept(pair[:2], pair.doc) for pair in pairs), tags)
+
+
+def _element(name: str, kind: str, text: str | None) -> str:
+    attribute = f' type="{kind}"' if kind else ""
+    return f"<{name}{attribute}>{escape(one_line(text))}</{name}>" if text else ""
+
+
+def _entry_lines(concept: Concept, tags: Tags) -> Iterator[str]:
+    yield from filter(
+        None, [_element("admin", "projectSubset", concept.doc), _element("note", "", concept.note)]
+    )
+    kind = _element("termNote", "partOfSpeech", concept.part_of_speech.replace(" noun", "Noun"))
+    for tag, term, context in zip(map(shown, tags), concept.terms, concept.contexts, strict=True):
+        details = kind + _element("descrip", "context", context)
+        yield f'<langSet xml:lang="{tag}"><tig><term>{escape(term)}</term>{details}</tig></langSet>'
+
+
+def write_concepts(path: Path, concepts: Iterable[Concept], tags: Tags) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write(
-            f'<?xml version="1.0" encoding="UTF-8"?>\n<martif type="TBX" xml:lang="{source}">\n'
+            f'<?xml version="1.0" encoding="UTF-8"?>\n<martif type="TBX" xml:lang="{shown(tags[0])}">\n'
             "  <martifHeader>\n"
             f"    <fileDesc>\n"
             f"      <sourceDesc><p>{TOOL}, {FORMAT_PROPERTY} {FORMAT_VERSION}</p></sourceDesc>\n"
@@ -74,13 +104,9 @@ def write(path: Path, pairs: Iterable[Pair], tags: Tags) -> None:
             "  </martifHeader>\n  <text>\n    <body>\n"
         )
         number = 0
-        for number, pair in enumerate(pairs, 1):
-            doc = f'        <admin type="projectSubset">{escape(pair.doc)}</admin>\n' if pair.doc else ""
-            sides = "".join(
-                f'        <langSet xml:lang="{tag}"><tig><term>{escape(term)}</term></tig></langSet>\n'
-                for tag, term in ((source, pair.source), (target, pair.target))
-            )
-            file.write(f'      <termEntry id="c{number}">\n{doc}{sides}      </termEntry>\n')
+        for number, concept in enumerate(concepts, 1):
+            lines = "".join(f"        {line}\n" for line in _entry_lines(concept, tags))
+            file.write(f'      <termEntry id="c{number}">\n{lines}      </termEntry>\n')
         if not number:
             raise BitextError("there are no pairs to write, and a TBX file must have at least one entry")
         file.write("    </body>\n  </text>\n</martif>\n")

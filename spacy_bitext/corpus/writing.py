@@ -22,6 +22,10 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]
         _TABLE_WRITERS[path.suffix.lower()](draft, header, lines)
 
 
+def side_names(tags: Tags) -> list[str]:
+    return ["source", "target"] if tags[0] == tags[1] else [shown(tag) for tag in tags]
+
+
 def write_pairs(path: Path, pairs: Iterable[Pair], tags: Tags, *, doc_column: bool = True) -> None:
     if write := _PAIR_WRITERS.get(path.suffix.lower()):
         lines = (
@@ -30,7 +34,7 @@ def write_pairs(path: Path, pairs: Iterable[Pair], tags: Tags, *, doc_column: bo
         with atomic_path(path) as draft:
             write(draft, lines, tags)
         return
-    sides = ["source", "target"] if tags[0] == tags[1] else [shown(tag) for tag in tags]
+    sides = side_names(tags)
     if doc_column:
         write_table(path, ["doc", *sides], ((pair.doc or "", pair.source, pair.target) for pair in pairs))
     else:

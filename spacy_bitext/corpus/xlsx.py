@@ -49,6 +49,14 @@ def read(file: InputFile, request: Request) -> Content:
     return Content(tags, units, notes=tuple(note for layout in layouts.values() for note in layout.notes))
 
 
+def first_sheet(file: InputFile) -> list[Row]:
+    """The rows of the first visible sheet that has any text."""
+    _check_archive(file)
+    with _workbook(file) as book:
+        titles = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        return next((list(_rows(file, book, title)) for title in titles if _sample(file, book, title)), [])
+
+
 def _layouts(names: dict[str, str], samples: dict[str, list[Row]], request: Request) -> dict[str, Layout]:
     """Of the sheets whose header has the languages; if none has a header, of those that look like pairs."""
     titles = [title for title, sample in samples.items() if header_of(sample, request)] or list(samples)

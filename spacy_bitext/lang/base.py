@@ -19,6 +19,7 @@ from ..sentence import Phrase, Segments, Sentence, Syntax, Word
 from . import universal
 from .sounds import CognateMatcher, SoundMatcher
 from .spelling import fold
+from .terms import Terminology
 
 _LATIN_JOINT = re.compile("[0-9A-Za-zÀ-ɏ] [0-9A-Za-zÀ-ɏ]")
 _DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
@@ -43,6 +44,8 @@ class Profile:
     uses_spaces = True
     is_head_final = False
     counted_letters: int | None = 5
+    has_lemmas = False
+    """Whether its terminology finds dictionary forms by itself, and needs no parser's."""
     has_headwords = False
     """Whether dictionaries are looked up from this language, whichever side of the pair it is on."""
 
@@ -66,6 +69,10 @@ class Profile:
         except ImportError as error:
             raise BitextError(f"The tokeniser for '{self.lang}' is not installed. {error}") from None
 
+    @cached_property
+    def terminology(self) -> Terminology:
+        return Terminology(self)
+
     def make_doc(self, nlp: Language, text: str) -> Doc:
         return nlp.make_doc(text)
 
@@ -81,7 +88,7 @@ class Profile:
             return set()
 
     @cached_property
-    def _stem(self) -> Callable[[str], str]:
+    def stem(self) -> Callable[[str], str]:
         try:
             return Stemmer.Stemmer(self.lang, 0).stemWord
         except KeyError:
@@ -94,7 +101,7 @@ class Profile:
         if folded[0].isdigit():
             return Word(text, folded, "NUM", True)
         is_content = text.lower() not in self._stop_words
-        return Word(text, fold(self._stem(text.lower())), "X" if is_content else "PART", is_content)
+        return Word(text, fold(self.stem(text.lower())), "X" if is_content else "PART", is_content)
 
     def _split_chunk(self, chunk: str) -> list[Word]:
         return [self._words[token.text] for token in self._tokenizer(chunk)]
@@ -141,9 +148,9 @@ class Profile:
         return None
 
     def chunk(self, sentence: Sentence) -> list[Phrase]:
-        return universal.chunk(sentence, self._guess_syntax)
+        return universal.chunk(sentence, self.guess_syntax)
 
-    def _guess_syntax(self, sentence: Sentence) -> Syntax:
+    def guess_syntax(self, sentence: Sentence) -> Syntax:
         """Tags and labels for the chunker's rules, where there is no parser."""
         size = len(sentence.words)
         return Syntax([word.pos for word in sentence.words], [""] * size, list(range(size)))

@@ -76,6 +76,19 @@ class Lexicon:
             [records.section(index.get(headword), k, use) for k, index in enumerate(self.indexes)]
         )
 
+    def resource_of(self, source: str, target: str) -> int | None:
+        """The place in `indexes` of the first dictionary that has just this pair of terms."""
+        term, translation = (target, source) if self.is_flipped else (source, target)
+        headword = get_profile(self.head_lang).headword(term)
+        for number, index in enumerate(self.indexes):
+            if entry := index.get(headword):
+                words = get_profile(self.gloss_lang).term_words(translation)
+                if words and any(
+                    gloss_record(kind, words) in entry for kind in (records.GLOSS, records.NAME_GLOSS)
+                ):
+                    return number
+        return None
+
     def typical_characters(self, key: str) -> bytes:
         """For a word of the gloss language, the percentage of its translations that hold each character."""
         found = (index.get(records.CHARACTERS_OF + key) for index in self.indexes)

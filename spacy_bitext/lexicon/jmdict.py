@@ -29,7 +29,7 @@ def bundled_index() -> Index:
 def _compile(database: Path) -> dict[str, bytes]:
     writer = EntryWriter()
     with closing(sqlite3.connect(f"{database.as_uri()}?mode=ro&immutable=1", uri=True)) as db:
-        for sense in _senses(db):
+        for sense in senses(db):
             writer.add_sense(sense)
         _add_names(db, writer)
         _add_kanji(db, writer)
@@ -43,7 +43,7 @@ def _grouped(db: sqlite3.Connection, query: str) -> defaultdict[int, list[str]]:
     return groups
 
 
-def _senses(db: sqlite3.Connection) -> Iterator[Sense]:
+def senses(db: sqlite3.Connection) -> Iterator[Sense]:
     spellings = _grouped(db, "SELECT idseq, text FROM Kanji")
     readings = _grouped(db, "SELECT idseq, text FROM Kana")
     glosses = _grouped(db, "SELECT sid, text FROM SenseGloss WHERE lang = 'eng'")

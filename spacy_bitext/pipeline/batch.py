@@ -11,7 +11,7 @@ from ..align.extended import extend_pairs, threshold_for
 from ..align.linking import dictionary_links
 from ..align.phrases import pairs_from_dictionary, pairs_from_word_links
 from ..align.projection import phrase_offsets, project_links, token_ranges, tokens_at
-from ..align.records import Record, Side, TokenPair
+from ..align.records import Aligned, Record, Side, TokenPair
 from ..errors import BitextError, TooLongError
 from ..lang import get_profile
 from ..models import use_numpy_blas
@@ -25,7 +25,7 @@ from .phrase_aligner import PhraseAligner
 if TYPE_CHECKING:
     from ..corpus import Pair
 
-_Result = tuple[list[Link], list[Pairing], list[str] | None]
+_Result = tuple[list[Link], Sequence[Pairing], list[str] | None]
 """Links between tokens, phrase pairs, and the origins of dictionary links."""
 
 
@@ -44,7 +44,7 @@ class BatchAligner:
         if linker is None or partner is None or phrase_aligner is None:
             raise BitextError("The pipeline lacks bitext_partner, bitext_linker or bitext_phrase_aligner.")
         self.langs = linker.langs
-        self._matcher = linker.matcher
+        self._linker = linker
         self._strict = phrase_aligner.strict
         self._extender = find_component(nlp, Extender)
         self.word_aligner: Any = next(
@@ -60,7 +60,8 @@ class BatchAligner:
     def parses(self) -> bool:
         return any(self._parsers)
 
-    def __call__(self, batch: Sequence["Pair"]) -> list[Record]:
+    def _analyzed(self, batch: Sequence["Pair"]) -> list[tuple[Sentence, Sentence] | str]:
+        """Each pair's sentences, or why it is refused."""
         split: list[tuple[Sentence, Sentence] | str] = []
         for pair in batch:
             try:
@@ -70,6 +71,17 @@ class BatchAligner:
         whole = [sides for sides in split if not isinstance(sides, str) and sides[0].words and sides[1].words]
         for side, parser in enumerate(self._parsers):
             _chunk([sides[side] for sides in whole], parser)
+        return split
+
+    def aligned(self, batch: Sequence["Pair"]) -> list[Aligned | str]:
+        """Each pair in our own words, or why it is refused. With no word aligner, it is only analysed."""
+        split = self._analyzed(batch)
+        pairs = [sides for sides in split if not isinstance(sides, str)]
+        results = iter(self._linked(pairs) if self.word_aligner else [Aligned(*sides) for sides in pairs])
+        return [sides if isinstance(sides, str) else next(results) for sides in split]
+
+    def __call__(self, batch: Sequence["Pair"]) -> list[Record]:
+        split = self._analyzed(batch)
         aligned = [sides for sides in split if not isinstance(sides, str)]
         results = iter(
             self._by_dictionary(aligned) if self.word_aligner is None else self._by_word_links(aligned)
@@ -83,7 +95,7 @@ class BatchAligner:
 
     def _by_dictionary(self, pairs: list[tuple[Sentence, Sentence]]) -> Iterator[_Result]:
         for source, target in pairs:
-            found = dictionary_links(source, target, self._matcher(source, target))
+            found = dictionary_links(source, target, self._linker.matcher(source, target))
             matches, basic = pairs_from_dictionary(source, target, found, self._strict)
             ranges = token_ranges(source), token_ranges(target)
             links = project_links(links_of(matches), *ranges)
@@ -95,15 +107,20 @@ class BatchAligner:
 
     def _by_word_links(self, pairs: list[tuple[Sentence, Sentence]]) -> list[_Result]:
         results: list[_Result] = []
-        for (source, target), found in zip(pairs, self.word_aligner.aligner.links(pairs), strict=True):
-            links, phrases = found.chosen, []
-            if self._with_phrases:
-                phrases = self._extended(
-                    source, target, pairs_from_word_links(source, target, found, self._strict)
-                )
+        for source, target, found, phrases in self._linked(pairs):
+            links = found.chosen
             if self._pretokenized:
                 links = project_links(links, token_ranges(source), token_ranges(target))
             results.append((links, phrases, None))
+        return results
+
+    def _linked(self, pairs: list[tuple[Sentence, Sentence]]) -> list[Aligned]:
+        results = []
+        for sides, found in zip(pairs, self.word_aligner.aligner.links(pairs), strict=True):
+            phrases = []
+            if self._with_phrases:
+                phrases = self._extended(*sides, pairs_from_word_links(*sides, found, self._strict))
+            results.append(Aligned(*sides, found, phrases))
         return results
 
     def _extended(self, source: Sentence, target: Sentence, basic: list[Pairing]) -> list[Pairing]:

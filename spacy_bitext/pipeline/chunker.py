@@ -6,7 +6,6 @@ from spacy.tokens import Doc
 from .. import analysis
 from ..sentence import Sentence
 from . import storage
-from .extensions import span_at
 
 
 class Chunker(Pipe):
@@ -19,14 +18,11 @@ class Chunker(Pipe):
 
 
 def set_phrases(doc: Doc, sentence: Sentence) -> None:
-    offsets, tokens = sentence.segments.offsets, analysis.doc_tokens(doc)
-    spans, rows = [], []
+    offsets, rows = sentence.segments.offsets, []
     for start, end, head, content, parent, is_verbal in sentence.phrases:
         label = "VP" if is_verbal else "NP" if content else "FUNCTION"
-        spans.append(span_at(doc, tokens, *offsets(start, end), label))
-        rows.append(
-            (*offsets(start, end), offsets(head, head + 1), parent, [offsets(i, i + 1) for i in content])
-        )
-    doc.spans[storage.PHRASES] = spans
+        words = [offsets(i, i + 1) for i in content]
+        rows.append((*offsets(start, end), offsets(head, head + 1), parent, words, label))
     storage.store_rows(doc, storage.PHRASES, rows)
+    storage.set_phrase_spans(doc)
     storage.remember_sentence(doc, sentence)

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc, Span, Token
 
 from ..analysis import doc_tokens
-from ..sentence import Segments
 from . import storage
+from .storage import span_at
 
 
 class DictionaryLink(NamedTuple):
@@ -32,9 +32,11 @@ class PhrasePair(NamedTuple):
     sufficiency: str
 
 
-def span_at(doc: Doc, tokens: Segments, start: int, end: int, label: str = "") -> Span:
-    covered = tokens.overlapping(start, end)
-    return Span(doc, covered.start, covered.stop, label)
+class TermPair(NamedTuple):
+    source: Span
+    target: Span
+    score: float
+    template: str
 
 
 def _with_spans(doc: Doc, key: str) -> list[tuple[Any, ...]]:
@@ -70,6 +72,10 @@ def get_word_links(doc: Doc) -> list[WordLink]:
 def get_phrase_pairs(doc: Doc) -> list[PhrasePair]:
     key = storage.EXTENDED_PAIRS if storage.EXTENDED_PAIRS in doc.user_data else storage.BASIC_PAIRS
     return list(map(PhrasePair._make, _with_spans(doc, key)))
+
+
+def get_term_pairs(doc: Doc) -> list[TermPair]:
+    return list(map(TermPair._make, _with_spans(doc, storage.TERM_PAIRS)))
 
 
 def _phrase_row(span: Span) -> Sequence[Any] | None:
@@ -109,7 +115,7 @@ def get_parent_phrase(span: Span) -> Span | None:
 # This runs on import, and so also in a spawned process that unpickles a component.
 if not Doc.has_extension("translation"):
     Doc.set_extension("translation", default=None)
-for _of_doc in (get_partner, get_dictionary_links, get_word_links, get_phrase_pairs):
+for _of_doc in (get_partner, get_dictionary_links, get_word_links, get_phrase_pairs, get_term_pairs):
     Doc.set_extension(_of_doc.__name__.removeprefix("get_"), getter=_of_doc, force=True)
 for _of_span in (get_phrase_head, get_content_words, get_parent_phrase):
     Span.set_extension(_of_span.__name__.removeprefix("get_"), getter=_of_span, force=True)

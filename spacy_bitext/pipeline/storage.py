@@ -3,22 +3,24 @@
 Offsets survive serialisation, a later retokenisation, and changes to how we split words.
 """
 
+import threading
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 from spacy.util import get_lang_class
 from spacy.vocab import Vocab, create_vocab
+from srsly.msgpack import Packer
 
 from .. import analysis
 from ..errors import BitextError
-from ..sentence import Sentence
+from ..sentence import Segments, Sentence
 from ..stored import checked, versioned
 
 PHRASES = "bitext_phrases"
-"""Start, end, offsets of the head, number of the parent phrase or None, offsets of the content words."""
+"""Start, end, the head's offsets, the parent's number or None, the content words' offsets, and label."""
 PARTNER = "bitext_partner"
 """Not rows: the language, and the partner Doc as bytes."""
 DICTIONARY_LINKS = "bitext_dictionary_links"
@@ -29,6 +31,8 @@ DOUBTFUL_LINKS = "bitext_doubtful_links"
 BASIC_PAIRS = "bitext_basic_pairs"
 EXTENDED_PAIRS = "bitext_extended_pairs"
 """Then kind, score and sufficiency. The extended pairs include the basic ones that stay as they were."""
+TERM_PAIRS = "bitext_term_pairs"
+"""Then the score and the template. They are built on the partner alone."""
 
 _ORDER = (PHRASES, PARTNER, DICTIONARY_LINKS, WORD_LINKS, DOUBTFUL_LINKS, BASIC_PAIRS, EXTENDED_PAIRS)
 _HOW_TO_ADD = {
@@ -52,10 +56,22 @@ def store_rows(doc: Doc, key: str, rows: Iterable[Sequence[Any]]) -> None:
 
 def _store(doc: Doc, key: str, data: dict[str, Any]) -> None:
     """What was built on an earlier result is void once it is replaced."""
-    for later in _ORDER[_ORDER.index(key) + 1 :]:
+    for later in _ORDER[_ORDER.index(key) + 1 :] if key in _ORDER else ():
         if later != PARTNER:
             doc.user_data.pop(later, None)
+    if key == PARTNER:
+        doc.user_data.pop(TERM_PAIRS, None)
     doc.user_data[key] = data
+
+
+def span_at(doc: Doc, tokens: Segments, start: int, end: int, label: str = "") -> Span:
+    covered = tokens.overlapping(start, end)
+    return Span(doc, covered.start, covered.stop, label)
+
+
+def set_phrase_spans(doc: Doc) -> None:
+    tokens = analysis.doc_tokens(doc)
+    doc.spans[PHRASES] = [span_at(doc, tokens, row[0], row[1], row[5]) for row in rows_of(doc, PHRASES)]
 
 
 def require(doc: Doc, name: str, *keys: str) -> None:
@@ -87,15 +103,36 @@ def sentences_of(doc: Doc) -> tuple[Sentence, Sentence]:
 
 def store_partner(doc: Doc, partner: Doc, lang: str) -> None:
     partner.user_data.pop("sub_tokens", None)
-    data = partner.to_bytes(exclude=["tensor"])
+    data = _as_bytes(partner)
     _store(doc, PARTNER, versioned(lang=lang, doc=data))
     _partners[doc] = data, partner
+
+
+def _as_bytes(partner: Doc) -> bytes:
+    """What `Doc.from_bytes` reads, less the phrases' Spans.
+
+    `Doc.to_bytes` makes four packers, and each searches the machine's entry points. That would cost a
+    tenth as much as the two parsers.
+    """
+    pack = _packer(threading.get_ident()).pack
+    has_spans = any(name != PHRASES for name in partner.spans)
+    fields = partner.to_dict(exclude=["tensor", "user_data", *["spans"] * (not has_spans)])
+    fields["user_data_keys"] = pack(tuple(partner.user_data))
+    fields["user_data_values"] = pack(tuple(partner.user_data.values()))
+    return pack(fields)
+
+
+@lru_cache(64)
+def _packer(thread: int) -> Packer:
+    return Packer(use_bin_type=True)
 
 
 def partner_of(doc: Doc) -> Doc:
     stored = checked(doc.user_data[PARTNER], "The Doc's partner")
     if doc not in _partners or _partners[doc][0] is not stored["doc"]:
-        _partners[doc] = stored["doc"], Doc(_vocab(stored["lang"])).from_bytes(stored["doc"])
+        partner = Doc(_vocab(stored["lang"])).from_bytes(stored["doc"])
+        set_phrase_spans(partner)
+        _partners[doc] = stored["doc"], partner
     return _partners[doc][1]
 
 

@@ -3,6 +3,7 @@
 import re
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -18,6 +19,7 @@ from . import bunsetsu
 from .kana import is_hiragana, is_phonetic
 from .numbers import numbers
 from .readings import ReadingMatcher
+from .terms import JapaneseTerminology
 
 MAX_BYTES = 49_149
 """The most UTF-8 that Sudachi takes at once."""
@@ -57,6 +59,7 @@ class Japanese(Profile):
     uses_spaces = False
     is_head_final = True
     counted_letters = None
+    has_lemmas = True
     has_headwords = True
 
     def __init__(self) -> None:
@@ -66,6 +69,10 @@ class Japanese(Profile):
         self._sudachi = Dictionary().create(SplitMode.A)
         self._lock = threading.Lock()  # A Sudachi tokeniser serves one thread at a time.
         self._known: dict[tuple[str, int], Word] = {}
+
+    @cached_property
+    def terminology(self) -> JapaneseTerminology:
+        return JapaneseTerminology(self)
 
     def make_doc(self, nlp: Language, text: str) -> Doc:
         try:

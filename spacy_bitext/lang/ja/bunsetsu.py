@@ -38,7 +38,7 @@ _VERB_SUFFIX = "接尾辞-動詞的"
 
 def chunk(sentence: Sentence) -> list[Phrase]:
     words = sentence.words
-    dependent = _dependent_words(words)
+    dependent = dependent_words(words)
     marked = sentence.syntax.phrase_starts if sentence.syntax else None
     starts = _past_commas(words, marked) if marked else _starts_by_rule(sentence, dependent)
     content = [
@@ -49,7 +49,7 @@ def chunk(sentence: Sentence) -> list[Phrase]:
     return build_phrases(sentence, starts, content, verbs, _guess_parents)
 
 
-def _dependent_words(words: list[Word]) -> list[bool]:
+def dependent_words(words: list[Word]) -> list[bool]:
     """Which words cannot begin a bunsetsu: particles, auxiliaries, and verbs used as either."""
     dependent = [not word.is_content and not word.tag.startswith("接頭辞") for word in words]
     for i in range(1, len(words)):

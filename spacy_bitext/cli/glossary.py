@@ -1,0 +1,126 @@
+"""`spacy-bitext glossary`: the terms of a corpus, with their translations."""
+
+import sys
+import time
+from collections.abc import Iterator
+from enum import StrEnum
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..corpus import check_output, read_glossary
+from ..corpus.term_list import read_terms
+from ..errors import BitextError
+from ..pipeline.batch import BatchAligner
+from ..report.glossary import SUFFIXES, terminal_lines, write_glossary
+from . import aligning, pipelines
+from .aligning import Dictionaries, Fast, Glossaries, Jobs, Model, Pretokenized
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
+from .progress import counted, duration, progress, say
+
+if TYPE_CHECKING:
+    from ..glossary.records import Entry
+
+
+class Method(StrEnum):
+    BEST = "best"
+    ADJACENCY = "adjacency"
+    DICE = "dice"
+
+
+def glossary(
+    inputs: Inputs,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            readable=False,
+            help=f"The file to write: {', '.join(SUFFIXES)}. Else the terminal.",
+        ),
+    ] = None,
+    langs: Langs = None,
+    terms: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", readable=False, help="Translate these terms, one a line. Else find the terms."
+        ),
+    ] = None,
+    method: Annotated[
+        Method,
+        typer.Option(help="best: all the evidence. adjacency: learned templates. dice: co-occurrence alone."),
+    ] = Method.BEST,
+    exclude: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", readable=False, help="Leave out the terms of this glossary. Repeatable."
+        ),
+    ] = None,
+    top: Annotated[int | None, typer.Option(min=1, metavar="N", help="Keep the first N rows.")] = None,
+    model: Model = None,
+    fast: Fast = False,
+    pretokenized: Pretokenized = False,
+    glossaries: Glossaries = None,
+    dictionaries: Dictionaries = None,
+    jobs: Jobs = None,
+    encoding: Encoding = None,
+    columns: Columns = None,
+) -> None:
+    """Find the terms of a corpus and their translations."""
+    from ..glossary.extraction import Extractor, method_named, without
+
+    began, jobs, aligns = time.monotonic(), aligning.job_count(jobs), method == Method.BEST
+    if output:
+        others = [terms, *(exclude or ()), *(glossaries or ()), *(dictionaries or ())]
+        check_output(output, [*inputs, *filter(None, others)], suffixes=SUFFIXES)
+    if not aligns and (glossaries or dictionaries):
+        raise BitextError(f"--method {method} uses no dictionary. Leave out --glossary and --dictionary.")
+    alignment = aligning.Method.BEST if aligns else aligning.Method.DICTIONARY
+    nlp = pipelines.saved_pipeline(model, alignment) if model else None
+    corpus = open_corpus(
+        inputs, langs or pipelines.languages_of(nlp), encoding, columns, pretokenized=pretokenized
+    )
+    wanted = read_terms(terms, corpus.tags) if terms else None
+    known = [pair.source for path in exclude or () for pair in read_glossary(path, corpus.tags)]
+    size, characters = aligning.measure(corpus)
+    if size == corpus.incomplete:
+        raise BitextError(f"{', '.join(map(str, inputs))}: there is no pair with text on both sides")
+    nlp = nlp or pipelines.new_pipeline(corpus.langs, alignment, fast, False)
+    pipelines.check_languages(nlp, model, corpus.langs)
+    pipelines.add_lexicons(nlp, glossaries, dictionaries)
+    engine = BatchAligner(nlp, pretokenized=pretokenized, parse=not fast)
+    if aligns and engine.word_aligner is None:
+        raise BitextError(
+            f"{model}: the pipeline has no bitext_word_aligner; make one with `spacy-bitext learn`"
+        )
+    lexicon = pipelines.lexicon_of(nlp) if aligns else None
+    aligning.announce(size, characters, jobs, engine.parses)
+    if aligns and model is None:
+        aligning.learn_statistics(engine.word_aligner, corpus, size, pretokenized, jobs)
+    concordance = aligning.read_concordance(engine, corpus, size, jobs)
+
+    with progress("Extracting", 1) as advance:
+        extractor = Extractor(concordance, method_named(method, concordance, lexicon), advance)
+        found: Iterator[Entry] = extractor.discovered() if wanted is None else extractor.translated(wanted)
+        entries = list(islice(without(found, known, corpus.langs[0]), top))
+    if output:
+        if output.suffix.lower() == ".tbx" and not any(entry.target for entry in entries):
+            raise BitextError(f"{output}: no term was found, and a TBX file must have at least one entry")
+        write_glossary(output, entries, corpus.tags)
+    else:
+        # Not print: a pipe's encoding follows the locale, which may have no Japanese.
+        sys.stdout.buffer.write("".join(terminal_lines(entries, corpus.tags)).encode())
+        sys.stdout.buffer.flush()
+    _report_missing("Not in the corpus", [entry.source for entry in entries if not entry.frequency])
+    _report_missing("No translation found", [e.source for e in entries if e.frequency and not e.target])
+    count, seconds = sum(bool(entry.target) for entry in entries), time.monotonic() - began
+    summary = f"Found {counted(count, 'term pair')} in {counted(size, 'pair')} in {duration(seconds)}"
+    say(summary + (f". Wrote {output}" if output else ""))
+    report_skipped(corpus)
+
+
+def _report_missing(title: str, terms: list[str]) -> None:
+    if terms:
+        say(f"{title}: {counted(len(terms), 'term')} ({', '.join(terms[:5])}{', …' * (len(terms) > 5)})")

@@ -1,0 +1,83 @@
+"""The pipeline that a command's options ask for: a new one, or a saved one."""
+
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+import spacy
+from spacy.language import Language
+
+from .. import api
+from ..errors import BitextError, file_error
+from ..lang import get_profile
+from ..lexicon import Lexicon
+from ..models import installed_model
+from ..pipeline.base import find_component
+from ..pipeline.batch import names_of
+from ..pipeline.linker import Linker
+from .aligning import Method
+from .progress import say
+
+if TYPE_CHECKING:
+    from ..pipeline.word_aligner import WordAlignerPipe
+
+
+def new_pipeline(langs: tuple[str, str], method: Method, fast: bool, head_final: bool) -> Language:
+    nlp = api.load(*langs, method=method.value, fast=fast)
+    if head_final and method != Method.DICTIONARY:
+        config = {"head_final": True, "use_scorer": method == Method.BEST}
+        nlp.replace_pipe("bitext_word_aligner", "bitext_word_aligner", config=config)
+    for lang in langs if not fast and method != Method.STATISTICAL else ():
+        if installed_model(lang) is None:
+            say(
+                f"No parser for '{lang}' is installed, so its phrases come from tokens alone. "
+                f"If spaCy has one: {get_profile(lang).install_hint}"
+            )
+    return nlp
+
+
+def saved_pipeline(folder: Path, method: Method) -> Language:
+    if not (folder / "config.cfg").is_file():
+        raise file_error(folder, None, "it is not a saved pipeline; make one with `spacy-bitext learn`")
+    try:
+        nlp = spacy.load(folder)
+    except BitextError:
+        raise
+    except (OSError, ValueError, KeyError) as error:
+        raise file_error(folder, None, f"the pipeline cannot be loaded: {error}") from None
+    if find_component(nlp, Linker) is None:
+        raise file_error(
+            folder, None, "the pipeline has no bitext_linker; make one with `spacy-bitext learn`"
+        )
+    for name in names_of(nlp, "bitext_word_aligner"):
+        if method == Method.DICTIONARY:
+            nlp.remove_pipe(name)
+        elif method == Method.STATISTICAL:
+            cast("WordAlignerPipe", nlp.get_pipe(name)).use_scorer = False
+    return nlp
+
+
+def languages_of(nlp: Language | None) -> str | None:
+    linker = None if nlp is None else find_component(nlp, Linker)
+    return None if linker is None else ",".join(linker.langs)
+
+
+def check_languages(nlp: Language, folder: Path | None, langs: tuple[str, str]) -> None:
+    if languages_of(nlp) not in (",".join(langs), f"xx,{langs[1]}"):
+        raise BitextError(f"{folder}: the pipeline is for --langs {languages_of(nlp)}, not {','.join(langs)}")
+
+
+def lexicon_of(nlp: Language) -> Lexicon:
+    return cast(Linker, find_component(nlp, Linker)).matcher.lexicon
+
+
+def add_lexicons(nlp: Language, glossaries: list[Path] | None, dictionaries: list[Path] | None) -> None:
+    if linker := find_component(nlp, Linker):
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always", UserWarning)
+            for path in glossaries or ():
+                linker.add_glossary(path)
+            for path in dictionaries or ():
+                linker.add_dictionary(path)
+        for note in notes:
+            say(f"Warning: {note.message}")

@@ -1,0 +1,61 @@
+"""Both sides of a corpus, with the word links and phrase pairs between them."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..align.records import Aligned
+from .columns import ColumnBuilder, ColumnPart, column_part
+
+
+class Part(NamedTuple):
+    """A run of pairs, as a worker hands it over."""
+
+    sides: tuple[ColumnPart, ColumnPart]
+    links: np.ndarray
+    link_counts: list[int]
+    groups: tuple[np.ndarray, np.ndarray]
+
+
+def part_of(langs: tuple[str, str], pairs: Sequence[Aligned]) -> Part:
+    source, target = (column_part(lang, [pair[side] for pair in pairs]) for side, lang in enumerate(langs))
+    links = np.concatenate([np.zeros((0, 3)), *(pair.links.table for pair in pairs)]) * (1, 1, 1000)
+    counts = [len(pair.links.table) for pair in pairs]
+    return Part(
+        (source, target), links.round().astype(np.int16), counts, (_groups(pairs, 0), _groups(pairs, 1))
+    )
+
+
+def _groups(pairs: Sequence[Aligned], side: int) -> np.ndarray:
+    groups: list[int] = []
+    for pair in pairs:
+        sentence, first = pair[side], len(groups)
+        groups += [-1] * (len(sentence.words) + 1)
+        for number, pairing in enumerate(pair.pairings):
+            run = pairing[side]
+            start, end = sentence.phrases[run.start].start, sentence.phrases[run.stop - 1].end
+            groups[first + start : first + end] = [number] * (end - start)
+    return np.array(groups, np.int16)
+
+
+class Concordance:
+    def __init__(self, langs: tuple[str, str], parts: Iterable[Part]) -> None:
+        builders = ColumnBuilder(langs[0]), ColumnBuilder(langs[1])
+        links, counts = [np.zeros((0, 3), np.int16)], [0]
+        groups = [np.array([-1], np.int16)], [np.array([-1], np.int16)]
+        for part in parts:
+            links.append(part.links)
+            counts += part.link_counts
+            for side in (0, 1):
+                builders[side].add(part.sides[side])
+                groups[side].append(part.groups[side])
+        self.source, self.target = builders[0].column(), builders[1].column()
+        self.links = np.concatenate(links)
+        """Rows of source word and target word, counted within their pair, and probability in thousandths."""
+        self.link_bounds = np.cumsum(counts)
+        self.groups = np.concatenate(groups[0]), np.concatenate(groups[1])
+        """For each word of each side, which of its pair's phrase pairs holds it, or -1."""
+
+    def __len__(self) -> int:
+        return len(self.source.texts)

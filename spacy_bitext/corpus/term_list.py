@@ -1,0 +1,45 @@
+"""A list of terms in one language: a line each, or a column of a table."""
+
+from pathlib import Path
+
+from . import delimited, limits, xlsx
+from .cleaning import one_line
+from .columns import HEADER_WITHIN_ROWS, label_of
+from .files import InputFile
+from .languages import bare
+from .reading import read_glossary
+from .records import Request, Row, Tags
+
+
+def read_terms(path: Path, tags: Tags) -> list[str]:
+    """The source language's terms, each once, as the user wrote them."""
+    file = InputFile(path, tags=tags)
+    if file.suffix == ".tbx":
+        terms = [pair.source for pair in read_glossary(path, tags)]
+    else:
+        is_workbook = file.first_bytes().startswith(b"PK\3\4")
+        rows = xlsx.first_sheet(file) if is_workbook else delimited.all_rows(file, Request(tags))
+        is_table = is_workbook or file.suffix in (".csv", ".tsv") or any(len(cells) > 1 for _, cells in rows)
+        header_line, column = _source_column(rows, tags) if is_table else (0, 0)
+        terms = []
+        for line, cells in rows:
+            if line > header_line and column < len(cells):
+                if len(cells[column]) > limits.SEGMENT_CHARACTERS:
+                    raise limits.giant_segment(file.name, line, len(cells[column]))
+                terms.append(one_line(cells[column]).strip())
+    if not any(terms):
+        raise file.error(None, "it has no terms; give one on each line")
+    return list(dict.fromkeys(filter(None, terms)))
+
+
+def _source_column(rows: list[Row], tags: Tags) -> tuple[int, int]:
+    """The line of the header, if there is one, and the column that it names."""
+    filled = [row for row in rows if any(map(str.strip, row[1]))]
+    for place, (line, cells) in enumerate(filled[:HEADER_WITHIN_ROWS]):
+        labels = [label_of(cell, tags) for cell in cells]
+        # Further down, "source" or "Japanese" alone is more likely a term than a header.
+        if place == 0 or len(set(filter(any, labels))) > 1:
+            columns = [i for i, label in enumerate(labels) if label.tag and bare(label.tag) == bare(tags[0])]
+            if columns := columns or [i for i, label in enumerate(labels) if label.role == "source"]:
+                return line, columns[0]
+    return 0, 0

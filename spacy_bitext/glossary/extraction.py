@@ -1,0 +1,107 @@
+"""From a corpus to the rows of a glossary, by any method."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import partial
+
+from ..concordance import Column, Concordance
+from ..concordance.index import shared_count
+from ..lang.terms import NAME_POS, VERB_POS, part_of_speech
+from ..lexicon import Lexicon
+from .adjacency import AdjacencyMethod, dice_method
+from .candidates import candidates
+from .citation import Citations
+from .combined import CombinedMethod
+from .finding import TermFinder, spellings_of
+from .ranking import ranked
+from .records import Advance, Entry, Rendering, Term
+
+_LEAST_SHARE = 0.05
+_EXAMPLE_WORDS = 12
+"""The best example has about so many words: enough to show the use, and few enough to read."""
+
+Method = Callable[[Sequence[Term], Advance], Iterator[list[Rendering]]]
+"""It gives each term's translations, the best first, and reports how many terms' work it has done."""
+
+
+def method_named(name: str, corpus: Concordance, lexicon: Lexicon | None) -> Method:
+    if name == "best" and lexicon is not None:
+        return CombinedMethod(corpus, lexicon)
+    if name == "adjacency":
+        return AdjacencyMethod(corpus)
+    return partial(dice_method, corpus)
+
+
+class Extractor:
+    def __init__(self, corpus: Concordance, method: Method, advance: Advance = lambda part: None) -> None:
+        self._corpus = corpus
+        self._method: Callable[[Sequence[Term]], Iterator[list[Rendering]]] = lambda terms: method(
+            terms, lambda done: advance(done / len(terms))
+        )
+        self._cite = Citations(corpus.source), Citations(corpus.target)
+
+    def translated(self, texts: Sequence[str]) -> Iterator[Entry]:
+        """An entry for each of these terms, in their order and spelling."""
+        terms = list(map(TermFinder(self._corpus.source), texts))
+        results = self._method([term for term in terms if term])
+        for text, term in zip(texts, terms, strict=True):
+            if term is None:
+                yield Entry(text)
+            elif renderings := next(results):
+                yield self._entry(term, renderings)._replace(source=text)
+            else:
+                yield Entry(text, frequency=len(term.pairs), pos=term.pos)
+
+    def discovered(self) -> Iterator[Entry]:
+        """The corpus's own terms, the best first."""
+        found = candidates(self._corpus.source)
+        renderings = list(self._method([candidate.term for candidate in found]))
+        seen: set[str] = set()
+        for k in ranked(self._corpus, found, renderings):
+            # A word that was cut in two ways is one term.
+            if (spelling := self._corpus.source.spelling(found[k].term.uses[0])) not in seen:
+                seen.add(spelling)
+                yield self._entry(found[k].term, renderings[k])
+
+    def _entry(self, term: Term, renderings: list[Rendering]) -> Entry:
+        source, target = self._corpus.source, self._corpus.target
+        best = renderings[0]
+        is_name = (
+            not target.profile.uses_spaces
+            and part_of_speech(target.roles[slice(*best.uses[0][1])]) == NAME_POS
+        )
+        text = self._cite[0]([use for use, _ in best.uses], is_name=is_name)
+        cite = partial(
+            self._cite[1],
+            is_verb=term.pos == VERB_POS,
+            is_name=term.pos == NAME_POS and not source.profile.uses_spaces,
+        )
+        shares: dict[str, float] = {}
+        for rendering in renderings:
+            if rendering is best or (rendering.share >= _LEAST_SHARE and self._differs(rendering, best)):
+                shares.setdefault(cite([span for _, span in rendering.uses]), round(rendering.share, 2))
+        (translation, share), *others = shares.items()
+        strings = {target.keys.string(*span) for _, span in best.uses}
+        together = max(shared_count(term.pairs, target.keys.pairs[string]) for string in strings)
+        pair = _example(source, [source.pair_of(use) for use, _ in best.uses[: 1 + len(best.uses) // 2]])
+        example = source.texts[pair], target.texts[pair]
+        confidence = round(best.confidence, 2)
+        return Entry(
+            text, translation, confidence, len(term.pairs), together, term.pos, share, others, example
+        )
+
+    def _differs(self, other: Rendering, best: Rendering) -> bool:
+        """A word more or less than the best translation, seen once, is probably a slip of the alignment."""
+        a, b = (self._corpus.target.spelling(rendering.uses[0][1]) for rendering in (other, best))
+        return len(other.uses) > 1 and other.share >= 2 * _LEAST_SHARE or not (a in b or b in a)
+
+
+def without(entries: Iterable[Entry], terms: Iterable[str], lang: str) -> Iterator[Entry]:
+    """Those whose source is none of these terms, in any inflection or letter case."""
+    known = {spelling for term in terms for spelling in spellings_of(lang, term)}
+    return (entry for entry in entries if not known or known.isdisjoint(spellings_of(lang, entry.source)))
+
+
+def _example(column: Column, pairs: Collection[int]) -> int:
+    return min(
+        pairs, key=lambda pair: abs(column.bounds.item(pair + 1) - column.bounds.item(pair) - _EXAMPLE_WORDS)
+    )

@@ -1,0 +1,29 @@
+"""Dictionary forms with no model: of the words that share the stem, the one that is in everyday use."""
+
+import re
+from collections.abc import Callable
+
+from ..frequency import RAREST, zipf_table
+from .words import BASE_FORMS, VERB_FORMS
+
+_PLURAL = (("ies", "y"), ("s", ""), ("es", ""))
+_INFLECTED = (*_PLURAL, ("ied", "y"), ("ed", "e"), ("ed", ""), ("ing", ""), ("ing", "e"))
+_DOUBLED = re.compile(r"(.*([b-df-hj-np-tv-z]))\2(?:ed|ing)")
+_MOST_RARER = 1.2
+"""In Zipf units. A singular that is rarer still is another word: physics, species."""
+
+
+def lemma(word: str, role: str, stem: Callable[[str], str]) -> str:
+    """Of a word in lower case that is a noun (N) or a verb (V)."""
+    if word in BASE_FORMS and (word in VERB_FORMS) == (role == "V"):
+        return BASE_FORMS[word]
+    endings = _INFLECTED if role == "V" else _PLURAL
+    guesses = [word[: -len(old)] + new for old, new in endings if word.endswith(old)]
+    if role == "V" and (doubled := _DOUBLED.fullmatch(word)):
+        guesses.append(doubled[1])
+    if not (guesses := [guess for guess in guesses if len(guess) > 1 and stem(guess) == stem(word)]):
+        return word
+    table = zipf_table("en")
+    best = max(guesses, key=lambda guess: table.get(guess, RAREST))
+    is_rare = table.get(best, RAREST) < table.get(word, RAREST) - (2 if role == "V" else 1) * _MOST_RARER
+    return word if is_rare else best

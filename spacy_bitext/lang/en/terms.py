@@ -1,0 +1,68 @@
+"""English words in terms."""
+
+from typing import TYPE_CHECKING
+
+from ...sentence import Sentence, Word
+from ..spelling import fold
+from ..terms import Form, Terminology, in_case_of, join_hyphenated, role_of
+from .lemmas import lemma
+
+if TYPE_CHECKING:
+    from . import English
+
+_PARTICLES = frozenset({"up", "out", "off", "down"})
+_POINTERS = frozenset({"same", "own", "various", "certain", "respective"})
+_OPENS_A_SENTENCE = frozenset('.!?:"“(')
+
+
+class EnglishTerminology(Terminology):
+    profile: "English"
+
+    def _form(self, word: Word, role: str, parsed_lemma: str) -> Form:
+        folded = fold(word.text)
+        if role not in "NPV" or not folded.isalpha() or word.text.isupper():
+            return Form(word.text, word.text, folded, role)
+        base = lemma(folded, "V" if role == "V" else "N", self.profile.stem)
+        return Form(word.text, word.text if base == folded else in_case_of(word.text, base), base, role)
+
+    def roles(self, sentence: Sentence) -> list[str]:
+        words = sentence.words
+        syntax = sentence.syntax or self.profile.guess_syntax(sentence)
+        roles = list(map(role_of, words, syntax.pos))
+        is_heading = is_title_case(words)
+        for i, (word, role) in enumerate(zip(words, roles, strict=True)):
+            is_capital = word.text[0].isupper()
+            is_name = is_capital and not is_heading and i > 0 and words[i - 1].text not in _OPENS_A_SENTENCE
+            if word.pos == "PUNCT":
+                continue
+            if word.tag == "closed":
+                roles[i] = _closed_role(words, roles, i, syntax.deps[i])
+            elif word.pos == "NUM":
+                roles[i] = "D"
+            elif word.lemma in _POINTERS and not is_name:
+                roles[i] = "f"
+            elif is_name:
+                roles[i] = "P"
+            elif role == "V" and syntax.deps[i] in ("amod", "compound"):
+                roles[i] = "A"
+            elif role not in "NVAR":
+                roles[i] = "P" if role == "P" and is_capital else "N"
+        for i in range(1, len(words) - 1):
+            # The の of a romanised name: Minamoto no Yoritomo.
+            if words[i].text == "no" and words[i - 1].tag != "closed" and roles[i + 1] == "P":
+                roles[i - 1 : i + 1] = "P", "-"
+        return join_hyphenated(sentence, roles)
+
+
+def is_title_case(words: list[Word]) -> bool:
+    """Whether capitals say nothing here, as in a heading or the label of a button."""
+    return not any(word.text[0].islower() and word.tag != "closed" for word in words)
+
+
+def _closed_role(words: list[Word], roles: list[str], i: int, label: str) -> str:
+    word = words[i]
+    if i and roles[i - 1] == "V" and (label == "prt" or word.lemma in _PARTICLES):
+        return "v"
+    if word.lemma == "of":
+        return "o"
+    return {"ADV": "R", "PRON": "n", "CCONJ": "C", "AUX": "u"}.get(word.pos, "f")

@@ -1,0 +1,89 @@
+"""Japanese words in terms, from Sudachi's tags alone."""
+
+import re
+
+from ...caching import Memo
+from ...sentence import Sentence, Word
+from ..base import Profile
+from ..spelling import fold
+from ..terms import Form, Terminology, role_of
+from .bunsetsu import dependent_words
+
+_NOMINAL = "NPs"
+_JOINTS = frozenset("・-‐－=＝")
+# These say which or how many, or place a thing in time or space. They are no part of its name.
+_PREFIXES = re.compile("[各同全約本当第おご計他両]")
+_RELATIONS = re.compile(
+    "以.|自[体身]|全て|場合|向け|済み|付[き近]|当時|同士|[等頃毎達共際為事物所訳筈侭儘時後内中上下他用]"
+)
+
+
+class JapaneseTerminology(Terminology):
+    def __init__(self, profile: Profile) -> None:
+        super().__init__(profile)
+        self._roles = Memo(_role_alone)
+
+    def _form(self, word: Word, role: str, parsed_lemma: str) -> Form:
+        is_latin = fold(word.text).isascii()  # Sudachi would have "tag" and タグ be one word.
+        lemma = word.lemma if role in "VvLAu" and not is_latin else word.text
+        return Form(word.text, lemma, fold(word.text) if is_latin else word.key, role)
+
+    def roles(self, sentence: Sentence) -> list[str]:
+        words = sentence.words
+        roles = [*map(self._roles.__getitem__, words), ","]
+        dependent = dependent_words(words)
+        for i, word in enumerate(words):
+            before, role, after = roles[i - 1], roles[i], roles[i + 1]
+            if role == "V" and word.key == "為る":
+                role = "L" if before in _NOMINAL and dependent[i] else "f"
+            elif role in "VA" and dependent[i]:
+                role = "u"
+            elif role == "N" and dependent[i]:
+                role = "f"
+            elif role == "V" and before in "Vv" and words[i - 1].inflection.startswith("連用形"):
+                role = "v"
+            elif before == "D" and (role == "s" or "助数詞" in word.tag):
+                role = "D"
+            elif role == "s" and before not in _NOMINAL:
+                role = "N" if after in "Ns" or before in "x" else "f"
+            elif role == "R" and word.pos == "NOUN" and before in "NPsx":
+                role = "N"
+            elif role == "x" and after not in "NPA":
+                role = "D" if after == "D" else "N"
+            elif role == "A" and word.inflection == "*" and after in "NP":
+                role = "x"
+            elif word.text in _JOINTS and before in _NOMINAL and after in "NP" and _is_one_name(words, i):
+                role = "-"
+            if word.tag.startswith("接尾辞-形状詞的") and before in "NP":
+                roles[i - 1] = "x"
+            roles[i] = role
+        return roles[:-1]
+
+
+def _role_alone(word: Word) -> str:
+    tag = word.tag
+    if word.pos == "PUNCT":
+        return role_of(word, word.pos)
+    if tag.startswith("接頭辞"):
+        return "f" if _PREFIXES.fullmatch(word.text) or word.pos == "PART" else "x"
+    if _RELATIONS.fullmatch(word.key) and (
+        tag.endswith("副詞可能") or "接尾辞" in tag or word.text != word.key
+    ):
+        return "f"
+    if tag.startswith("接尾辞-名詞的"):
+        return "f" if tag.endswith("副詞可能") or word.text in ("ら", "さん") else "s"
+    if tag.startswith("接尾辞-形状詞的"):
+        return "A"
+    if word.pos == "ADP" and word.text == "の":
+        return "o"
+    if word.pos == "NOUN" and tag.endswith("副詞可能"):
+        return "R"
+    return role_of(word, word.pos)
+
+
+def _is_one_name(words: list[Word], i: int) -> bool:
+    """Between kanji a middle dot parts the items of a list."""
+    return all(
+        "\u30a1" <= character <= "\u30fc" or character.isascii()
+        for character in (words[i - 1].text[-1], words[i + 1].text[0])
+    )

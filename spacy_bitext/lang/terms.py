@@ -1,0 +1,150 @@
+"""What a word can be in a term, for any language.
+
+Each word gets a role, which is one character, so that the shapes of terms are regular expressions.
+
+    N noun        P proper noun    x prefix, or modifier inside a compound    s suffix    - joint
+    V verb        v rest of a verb (込む of 読み込む, "up" of "set up")       L light verb (する)
+    A adjective   R adverb         C conjunction    D number    n pronoun     W untagged word
+    u auxiliary   o link between nouns (の, "of")   f other function word
+    ( ) brackets  " quotation mark , other punctuation          newline: the end of a text
+"""
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..caching import Memo
+from ..sentence import Sentence, Word
+from .frequency import RAREST, zipf_table
+from .phrases import CLOSERS, OPENERS
+from .spelling import fold
+
+if TYPE_CHECKING:
+    from .base import Profile
+
+MARKS = '()",\n'
+CONTENT = "NPxsVvARDWn"
+NOUN = "[NPxs-]+"
+TERM = re.compile(f"x*A|{NOUN}L?|Vv*|W")
+"""Words that belong together whatever they mean."""
+
+BONDS = {
+    **dict.fromkeys(["N-", "P-", "s-", "-N", "-P"], 1.5),
+    **dict.fromkeys(["Ns", "Ps", "ss", "xN", "xP", "xx", "xA", "Vv", "vv"], 1.0),
+    "PP": 0.6,
+    **dict.fromkeys(["NN", "NP", "PN", "sN", "sP", "Nx", "Px", "sx"], 0.25),
+}
+"""How much it goes against the grain to end a term between words of two roles."""
+
+NOUN_POS, NAME_POS, VERB_POS, ADJECTIVE_POS, ADVERB_POS = "noun", "proper noun", "verb", "adjective", "adverb"
+
+_ROLES = {
+    "NOUN": "N",
+    "PROPN": "P",
+    "VERB": "V",
+    "ADJ": "A",
+    "ADV": "R",
+    "CCONJ": "C",
+    "NUM": "D",
+    "PRON": "n",
+    "AUX": "u",
+    "X": "W",
+}
+_QUOTES = frozenset("\"'“”‘’«»‹›「」『』")
+
+
+class Form(NamedTuple):
+    """A word in its context."""
+
+    text: str
+    lemma: str
+    """Its dictionary form, in the letter case of `text`."""
+    key: str
+    """What it shares with its other inflections and spellings."""
+    role: str
+
+
+class Terminology:
+    """With a parser, roles follow from Universal Dependencies. Without, only stop words are known."""
+
+    def __init__(self, profile: "Profile") -> None:
+        self.profile = profile
+        self._forms = Memo(lambda item: self._form(*item))
+
+    def forms(self, sentence: Sentence) -> list[Form]:
+        lemmas = sentence.syntax and sentence.syntax.lemmas or [""] * len(sentence.words)
+        return list(
+            map(self._forms.__getitem__, zip(sentence.words, self.roles(sentence), lemmas, strict=True))
+        )
+
+    def _form(self, word: Word, role: str, parsed_lemma: str) -> Form:
+        if not parsed_lemma:
+            return Form(word.text, word.text, word.key, role)
+        lemma = word.text if role == "P" else in_case_of(word.text, parsed_lemma)
+        return Form(word.text, lemma, fold(lemma), role)
+
+    def roles(self, sentence: Sentence) -> list[str]:
+        words = sentence.words
+        tags = sentence.syntax.pos if sentence.syntax else [word.pos for word in words]
+        return join_hyphenated(sentence, list(map(role_of, words, tags)))
+
+    def zipf(self, forms: Sequence[Form]) -> float | None:
+        """How common these words are in everyday text, if known. Each further word makes them rarer."""
+        if not (table := zipf_table(self.profile.lang)):
+            return None
+        found = [
+            max(table.get(fold(form.text), RAREST), table.get(fold(form.lemma), RAREST))
+            for form in forms
+            if form.role in CONTENT
+        ]
+        return max(RAREST, min(found, default=7.0) - 1.5 * max(len(found) - 1, 0))
+
+
+def role_of(word: Word, tag: str) -> str:
+    if word.pos != "PUNCT":
+        return _ROLES.get(tag, "f")
+    if word.text in _QUOTES:
+        return '"'
+    return "(" if word.text in OPENERS else ")" if word.text in CLOSERS else ","
+
+
+def join_hyphenated(sentence: Sentence, roles: list[str]) -> list[str]:
+    """A hyphenated word is a noun or a name, whatever its parts are by themselves."""
+    words = sentence.words
+    for i in range(1, len(words) - 1):
+        if (
+            words[i].key == "-"
+            and sentence.touches_previous(i)
+            and sentence.touches_previous(i + 1)
+            and roles[i - 1] not in MARKS
+            and roles[i + 1] not in MARKS
+            and not roles[i - 1] == roles[i + 1] == "D"
+        ):
+            role = "P" if roles[i - 1] == "P" else "N"
+            roles[i - 1 : i + 2] = role, "-", "P" if roles[i + 1] == "P" else role
+    return roles
+
+
+def in_case_of(text: str, lemma: str) -> str:
+    """A lemma that keeps the letters which it shares with the text: APIs gives API."""
+    shared = next(
+        (i for i, (a, b) in enumerate(zip(text, lemma, strict=False)) if a.lower() != b.lower()), None
+    )
+    shared = min(len(text), len(lemma)) if shared is None else shared
+    if shared == 0 and text[:1].isupper():
+        return lemma.capitalize()
+    return text[:shared] + lemma[shared:]
+
+
+def part_of_speech(roles: str) -> str:
+    """Of a term whose words have these roles. It is empty where they are untagged."""
+    last = roles[-1]
+    if last in "VvL":
+        return VERB_POS
+    if last == "R":
+        return ADVERB_POS
+    if last == "A" and not {"N", "P"} & set(roles):
+        return ADJECTIVE_POS
+    if "P" in roles and ("N" not in roles or last == "P"):
+        return NAME_POS
+    return NOUN_POS if set(roles) & set("NPxs") else ""

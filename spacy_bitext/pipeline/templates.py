@@ -1,0 +1,141 @@
+"""`bitext_templates`: term pairs from learned adjacency templates, in `doc._.term_pairs`."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from .. import analysis
+from ..align.records import Aligned
+from ..concordance import Concordance, part_of
+from ..errors import BitextError, TooLongError, file_error
+from ..glossary import marking
+from ..glossary.marking import KnownPair, Marker
+from ..glossary.templates import Template
+from ..parallel import batches
+from ..stored import checked, versioned
+from . import storage
+from .base import PairPipe, SavedState, find_component, is_pair
+from .partner import Partner
+
+_FILE = "templates.json"
+
+
+class TemplatesPipe(SavedState, PairPipe):
+    needs = (storage.PARTNER,)
+
+    def __init__(self, nlp: Language, name: str, *, threshold: float) -> None:
+        if not 0 <= threshold <= 1:
+            raise BitextError(f"The threshold of '{name}' must be from 0 to 1, not {threshold}.")
+        self.nlp = nlp
+        self.name = name
+        self.threshold = threshold
+        self._templates: list[Template] = []
+        self._known: list[KnownPair] = []
+        self._marker: Marker | None = None
+
+    @property
+    def templates(self) -> list[tuple[str, str, float]]:
+        return [(source, target, score) for source, target, score in self._templates]
+
+    @property
+    def _langs(self) -> tuple[str, str]:
+        if (partner := find_component(self.nlp, Partner)) is None:
+            raise storage.missing_component(self.name, storage.PARTNER)
+        return str(self.nlp.lang), partner.lang
+
+    def learn(self, pairs: Iterable[tuple[str, str]], *, terms: Iterable[str] | None = None) -> None:
+        """Replace the templates with those around `terms`, or around any term, in these pairs of texts."""
+        self.learn_from(pairs, None if terms is None else list(terms))
+
+    def learn_from(
+        self, pairs: Iterable[tuple], terms: Sequence[str] | None = None, pretokenized: bool = False
+    ) -> None:
+        langs = self._langs
+        parts = (part_of(langs, list(_split(langs, batch, pretokenized))) for batch in batches(pairs, 1000))
+        self._templates, self._known = marking.learn(Concordance(langs, parts), terms)
+        self._marker = None
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        corpus: str | None = None,
+    ) -> None:
+        """Learn from `corpus` and from the examples that have a translation, if there are any."""
+        pairs = [
+            (eg.reference.text, eg.reference._.translation) for eg in get_examples() if is_pair(eg.reference)
+        ]
+        if corpus is not None:
+            from ..corpus import read_corpus
+
+            pairs += [pair[:2] for pair in read_corpus([Path(corpus)], self._langs)]
+        if pairs:
+            self.learn(pairs)
+
+    def annotate(self, doc: Doc) -> None:
+        langs = self._langs
+        self._marker = self._marker or Marker(langs, self._templates, self._known)
+        pair = Concordance(langs, [part_of(langs, [Aligned(*storage.sentences_of(doc))])])
+        rows = (
+            (*pair.source.offsets(use), *pair.target.offsets(span), score, template)
+            for use, span, score, template in self._marker(pair, self.threshold)
+        )
+        storage.store_rows(doc, storage.TERM_PAIRS, rows)
+
+    def get_state(self) -> dict[str, Any]:
+        return {"templates": self._templates, "terms": self._known}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        templates, known = (_rows(state, key) for key in ("templates", "terms"))
+        self._templates, self._known = list(map(Template._make, templates)), list(map(KnownPair._make, known))
+        self._marker = None
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        """As JSON with a row on each line, for people to read and edit."""
+        fields = [f'"{key}": {_json(value)}' for key, value in versioned(**self.get_state()).items()]
+        Path(path).mkdir(parents=True, exist_ok=True)
+        Path(path, _FILE).write_text("{\n" + ",\n".join(fields) + "\n}\n", encoding="utf-8")
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
+        file = Path(path, _FILE)
+        try:
+            self.set_state(checked(json.loads(file.read_bytes()), "it"))
+        except json.JSONDecodeError as error:
+            raise file_error(file, error.lineno, f"it is not valid JSON: {error.msg}") from None
+        except UnicodeDecodeError:
+            raise file_error(file, None, "it is not in UTF-8") from None
+        except BitextError as error:
+            raise file_error(file, None, str(error)) from None
+        return self
+
+
+def _split(langs: tuple[str, str], pairs: list[tuple], pretokenized: bool) -> Iterator[Aligned]:
+    for pair in pairs:
+        with suppress(TooLongError):
+            yield Aligned(*analysis.split_pair(langs, pair[0], pair[1], pretokenized))
+
+
+def _json(value: Any) -> str:
+    if not isinstance(value, list):
+        return json.dumps(value)
+    return "[" + ",".join(f"\n  {json.dumps(row, ensure_ascii=False)}" for row in value) + "\n]"
+
+
+def _rows(state: dict[str, Any], key: str) -> list[tuple[str, str, float]]:
+    if not isinstance(state.get(key), list):
+        raise BitextError(f'it has no list of "{key}"')
+    rows = []
+    for row in state[key]:
+        match row:
+            case [str(source), str(target), int(score) | float(score)]:
+                rows.append((source, target, float(score)))
+            case _:
+                raise BitextError(f'a row of "{key}" must be [source, target, score], and one is {row}')
+    return rows
