@@ -19,7 +19,9 @@ class Part(NamedTuple):
 
 
 def part_of(langs: tuple[str, str], pairs: Sequence[Aligned]) -> Part:
-    source, target = (column_part(lang, [pair[side] for pair in pairs]) for side, lang in enumerate(langs))
+    source, target = (
+        column_part(lang, [pair[:2][side] for pair in pairs]) for side, lang in enumerate(langs)
+    )
     links = np.concatenate([np.zeros((0, 3)), *(pair.links.table for pair in pairs)]) * (1, 1, 1000)
     counts = [len(pair.links.table) for pair in pairs]
     return Part(
@@ -30,10 +32,10 @@ def part_of(langs: tuple[str, str], pairs: Sequence[Aligned]) -> Part:
 def _groups(pairs: Sequence[Aligned], side: int) -> np.ndarray:
     groups: list[int] = []
     for pair in pairs:
-        sentence, first = pair[side], len(groups)
+        sentence, first = pair[:2][side], len(groups)
         groups += [-1] * (len(sentence.words) + 1)
         for number, pairing in enumerate(pair.pairings):
-            run = pairing[side]
+            run = pairing[:2][side]
             start, end = sentence.phrases[run.start].start, sentence.phrases[run.stop - 1].end
             groups[first + start : first + end] = [number] * (end - start)
     return np.array(groups, np.int16)

@@ -18,7 +18,7 @@ _NESTED = 0.3
 """The weight of an occurrence inside a longer term, whose translation may be of the whole."""
 _RIVALS = 5
 # The powers and weights of the evidence for a translation.
-_ELSEWHERE, _DICE, _TEMPLATE, _DICTIONARY, _GLOSSARY = 0.5, 0.5, 1.0, 0.7, 8.0
+_ELSEWHERE, _DICE, _TEMPLATE, _DICTIONARY, _GLOSSARY = 0.5, 0.5, 1.0, 0.7, 10.0
 
 Vote = tuple[int, float, Span]
 """The number of an occurrence, the probability that a span translates it, and the span."""
@@ -28,6 +28,8 @@ class CombinedMethod:
     def __init__(self, corpus: Concordance, lexicon: Lexicon) -> None:
         self._corpus = corpus
         self._lexicon = lexicon
+        # A user's glossary can make an unlikely span win.
+        self._least_chance = _LEAST_CHANCE * (0.01 if lexicon.glossary_count else 1)
         self._likely_spans = SpanScorer(corpus)
         self._neighbours = Neighbours(corpus)
 
@@ -51,14 +53,14 @@ class CombinedMethod:
         votes: defaultdict[str, list[Vote]] = defaultdict(list)
         for number, (spans, chances, _) in enumerate(rows):
             for (start, end), chance in zip(spans, chances, strict=True):
-                if chance >= _LEAST_CHANCE:
+                if chance >= self._least_chance:
                     votes[self._corpus.target.spelling((start, end))].append((number, chance, (start, end)))
         rivals = sorted(votes.values(), key=lambda cast: -_mass(cast, weights))
         if len(rivals) > 1:
             rivals = self._reweighed(term, rivals[:_RIVALS], weights) + rivals[_RIVALS:]
             rivals.sort(key=lambda cast: -_mass(cast, weights))
         total = sum(_mass(cast, weights) for cast in rivals)
-        renderings = []
+        renderings: list[Rendering] = []
         for cast in rivals[:_RIVALS]:
             mass = _mass(cast, weights)
             cast.sort(key=lambda vote: -vote[1] * weights[vote[0]])
@@ -71,7 +73,7 @@ class CombinedMethod:
     def _reweighed(self, term: Term, rivals: list[list[Vote]], weights: list[float]) -> list[list[Vote]]:
         """Each occurrence's probability, shared out anew among its spans."""
         before, after = [0.0] * len(weights), [0.0] * len(weights)
-        scaled = []
+        scaled: list[list[Vote]] = []
         for cast in rivals:
             mass, evidence = _mass(cast, weights), self._evidence(term, cast)
             scaled.append([])

@@ -135,7 +135,7 @@ def _gains(
         if flags & _IS_VERB and not is_verbal:
             gains[j] -= _VERB_FOR_NOUN
         if depth > 0 and not is_aside:
-            gains[j] *= _IN_BRACKETS
+            gains[j] *= _IN_BRACKETS ** (2 if gains[j] > 0 else 1)
             cover[j] *= _IN_BRACKETS
     return gains
 

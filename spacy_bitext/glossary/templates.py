@@ -46,7 +46,7 @@ class Templates:
         for span in spans if known else ():
             names = contexts(corpus.target, span)
             found = [Template(a, b, self._scores[a][b]) for a in known for b in names if b in self._scores[a]]
-            best = {t.source[0] == "@": t for t in sorted(found, key=lambda template: template.score)}
+            best = {t.source[0] == "@": t for t in sorted(found, key=lambda t: (t.score, t.target[0] != "@"))}
             if best:
                 yield span, list(best.values())
 

@@ -69,7 +69,7 @@ class Terminology:
 
     def __init__(self, profile: "Profile") -> None:
         self.profile = profile
-        self._forms = Memo(lambda item: self._form(*item))
+        self._forms: Memo[tuple[Word, str, str], Form] = Memo(lambda item: self._form(*item))
 
     def forms(self, sentence: Sentence) -> list[Form]:
         lemmas = sentence.syntax and sentence.syntax.lemmas or [""] * len(sentence.words)

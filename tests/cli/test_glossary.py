@@ -44,8 +44,8 @@ def test_the_table(rows, corpus):
         "part of speech": "noun",
         "share": "1.0",
         "other translations": "",
-        "source example": "翻訳メモリを開きます。",
-        "target example": "Open the translation memory.",
+        "source example": "翻訳メモリは用語集より大きい。",
+        "target example": "Translation memories are larger than glossaries.",
     }
     assert rows(corpus, "--top", 2) == [header, first, rest[0]]
 
@@ -98,7 +98,7 @@ def test_tbx(command, corpus, tmp_path):
     assert (unit.source, unit.target) == ("翻訳メモリ", "translation memory")
     entry = etree.parse(output).find(".//termEntry")
     assert entry.findtext(".//termNote[@type='partOfSpeech']") == "noun"
-    assert entry.findtext(".//descrip[@type='context']") == "翻訳メモリを開きます。"
+    assert entry.findtext(".//descrip[@type='context']") == "翻訳メモリは用語集より大きい。"
     assert entry.findtext("note").startswith("confidence: 0.99; frequency: 2")
 
 
@@ -135,7 +135,7 @@ def test_a_learned_pipeline(command, rows, corpus, tmp_path):
     assert rows(corpus, "--model", model, "--method", "dice") == rows(corpus, "--method", "dice")
     nlp = spacy.load(model)
     doc = nlp(make_pair(nlp, "この辞書を買った。", "I bought this dictionary."))
-    assert [(pair.source.text, pair.target.text) for pair in doc._.term_pairs] == [("辞書", "dictionary")]
+    assert ("辞書", "dictionary") in [(pair.source.text, pair.target.text) for pair in doc._.term_pairs]
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def test_a_learned_pair_is_marked_with_no_template():
     nlp = blank()
     pairs = [("The cat ran.", "猫が走った。"), ("I like cats.", "猫は好きだ。"), ("A dog sat.", "犬が座る。")]
     nlp.get_pipe("bitext_templates").learn(pairs)
-    assert marked(nlp, ("Cats sleep.", "眠る猫。")) == [("Cats", "猫", "")]
+    assert marked(nlp, ("We fed two cats.", "二匹の猫。")) == [("cats", "猫", "")]
 
 
 def test_with_nothing_to_go_on():

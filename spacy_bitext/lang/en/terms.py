@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 _PARTICLES = frozenset({"up", "out", "off", "down"})
 _POINTERS = frozenset({"same", "own", "various", "certain", "respective"})
+_DAYS = frozenset({"yesterday", "tomorrow", "tonight"})
 _OPENS_A_SENTENCE = frozenset('.!?:"“(')
 
 
@@ -43,6 +44,10 @@ class EnglishTerminology(Terminology):
                 roles[i] = "f"
             elif is_name:
                 roles[i] = "P"
+            elif word.lemma in _DAYS or (role == "N" and syntax.deps[i] == "npadvmod"):
+                roles[i] = "R"
+            elif role == "A" and sentence.syntax is None and _stands_as_noun(syntax.pos, i):
+                roles[i] = "N"
             elif role == "V" and syntax.deps[i] in ("amod", "compound"):
                 roles[i] = "A"
             elif role not in "NVAR":
@@ -57,6 +62,12 @@ class EnglishTerminology(Terminology):
 def is_title_case(words: list[Word]) -> bool:
     """Whether capitals say nothing here, as in a heading or the label of a button."""
     return not any(word.text[0].islower() and word.tag != "closed" for word in words)
+
+
+def _stands_as_noun(tags: list[str], i: int) -> bool:
+    """With no tagger, "dictionary" and "variable" look like adjectives, but modify nothing."""
+    modifies = tags[i + 1 : i + 2] in (["NOUN"], ["ADJ"], ["CCONJ"])
+    return not modifies and (i == 0 or tags[i - 1] not in ("AUX", "ADV", "VERB", "PART"))
 
 
 def _closed_role(words: list[Word], roles: list[str], i: int, label: str) -> str:
