@@ -105,3 +105,29 @@ def make_templates(nlp: Language, name: str, threshold: float) -> "Pipe":
     from spacy_bitext.pipeline.templates import TemplatesPipe
 
     return TemplatesPipe(nlp, name, threshold=threshold)
+
+
+@registry.misc("spacy_bitext.VectorRelatedness.v1")
+def make_vector_relatedness() -> Any:
+    from spacy_bitext.consistency.vectors import VectorRelatedness
+
+    return VectorRelatedness()
+
+
+@registry.misc("spacy_bitext.ESA.v1")
+def make_explicit_semantics(path: str) -> Any:
+    from spacy_bitext.consistency.esa import ExplicitSemantics
+
+    return ExplicitSemantics(path)
+
+
+@Language.factory(
+    "bitext_consistency",
+    requires=["doc._.word_links"],
+    assigns=["doc._.findings", "doc._.repaired"],
+    default_config={"method": "best", "relatedness": {"@misc": "spacy_bitext.VectorRelatedness.v1"}},
+)
+def make_consistency(nlp: Language, name: str, method: str, relatedness: Any) -> "Pipe":
+    from spacy_bitext.pipeline.consistency import Consistency
+
+    return Consistency(nlp, name, method=method, relatedness=relatedness)

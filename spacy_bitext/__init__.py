@@ -2,11 +2,13 @@
 
 from .api import load, make_pair, render
 from .errors import BitextError
-from .pipeline.extensions import DictionaryLink, PhrasePair, TermPair, WordLink
+from .pipeline.extensions import DictionaryLink, Edit, Finding, PhrasePair, TermPair, WordLink
 
 __all__ = [
     "BitextError",
     "DictionaryLink",
+    "Edit",
+    "Finding",
     "PhrasePair",
     "TermPair",
     "WordLink",

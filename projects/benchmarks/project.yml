@@ -1,7 +1,7 @@
 title: "Benchmarks"
 description: >-
   Every figure in docs/benchmarks.md, which also says where the data is from and how its folder is
-  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about an hour and a half on two cores.
+  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about two hours on two cores.
 
 vars:
   data: "assets"
@@ -24,6 +24,9 @@ workflows:
     - terms
     - adjacency
     - extraction
+    - repairs
+    - planted
+    - checking
 
 commands:
   - name: prepare
@@ -104,4 +107,22 @@ commands:
     help: "The time and memory of a glossary from 100,000 pairs, beside those of aligning them."
     script: ["python scripts/extraction.py ${vars.data}"]
     outputs: ["metrics/extraction.json"]
+    no_skip: true
+
+  - name: repairs
+    help: "Each method's edits to four MT systems' output, against a human translation."
+    script: ["python scripts/repairs.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/repairs.json"]
+    no_skip: true
+
+  - name: planted
+    help: "How many planted wrong senses are put right, and how many other edits are made."
+    script: ["python scripts/planted.py ${vars.data}"]
+    outputs: ["metrics/planted.json"]
+    no_skip: true
+
+  - name: checking
+    help: "The time of checking one document of 10,000 segments, beside that of aligning it."
+    script: ["python scripts/checking.py ${vars.data}"]
+    outputs: ["metrics/checking.json"]
     no_skip: true

@@ -11,14 +11,16 @@ import typer
 from ..errors import BitextError
 from ..parallel import collect_rarely
 from .align import align
+from .check import check
 from .convert import convert
+from .esa import esa
 from .glossary import glossary
 from .gold import gold
 from .learn import learn
 from .sample import sample
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (align, learn, glossary, convert, gold, sample):
+for command in (align, learn, glossary, check, esa, convert, gold, sample):
     app.command()(command)
 
 
@@ -34,7 +36,7 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Align the words and phrases of parallel text, and extract its terms."""
+    """Align the words and phrases of parallel text, and extract and check its terms."""
 
 
 def main() -> None:

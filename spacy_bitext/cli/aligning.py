@@ -1,6 +1,6 @@
 """What the commands that align share: their options, and their passes over the corpus."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -87,8 +87,8 @@ def announce(size: int, characters: int, jobs: int, parses: bool) -> None:
         say(f"Aligning {work} should take about {duration(seconds)}.{advice}")
 
 
-def batches_for(engine: BatchAligner, corpus: Corpus) -> Iterator[list[Pair]]:
-    return batches(corpus, _PARSED_BATCH if engine.parses else _FAST_BATCH)
+def batches_for(engine: BatchAligner, pairs: Iterable[Pair]) -> Iterator[list[Pair]]:
+    return batches(pairs, _PARSED_BATCH if engine.parses else _FAST_BATCH)
 
 
 def learn_statistics(
@@ -131,9 +131,15 @@ def read_concordance(engine: BatchAligner, corpus: Corpus, size: int, jobs: int)
 
 
 def _part(engine: BatchAligner, batch: list[Pair]) -> tuple[Part, list[str]]:
+    aligned, refusals = aligned_or_empty(engine, batch)
+    return part_of(engine.langs, aligned), refusals
+
+
+def aligned_or_empty(engine: BatchAligner, batch: list[Pair]) -> tuple[list[Aligned], list[str]]:
+    """Each pair, and a message for each that is refused."""
     results = engine.aligned(batch)
     empty = Aligned(*analysis.split_pair(engine.langs, "", "", False))
     refusals = [
         f"{p.place}: left out: {r}" for p, r in zip(batch, results, strict=True) if isinstance(r, str)
     ]
-    return part_of(engine.langs, [empty if isinstance(r, str) else r for r in results]), refusals
+    return [empty if isinstance(r, str) else r for r in results], refusals

@@ -2,11 +2,10 @@
 
 import sys
 import time
-from collections.abc import Iterator
 from enum import StrEnum
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -19,9 +18,6 @@ from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Glossaries, Jobs, Model, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .progress import counted, duration, progress, say
-
-if TYPE_CHECKING:
-    from ..glossary.records import Entry
 
 
 class Method(StrEnum):
@@ -102,8 +98,10 @@ def glossary(
     concordance = aligning.read_concordance(engine, corpus, size, jobs)
 
     with progress("Extracting", 1) as advance:
-        extractor = Extractor(concordance, method_named(method, concordance, lexicon), advance)
-        found: Iterator[Entry] = extractor.discovered() if wanted is None else extractor.translated(wanted)
+        extractor = Extractor(concordance, method_named(method, concordance, lexicon))
+        found = (
+            extractor.discovered(advance, jobs) if wanted is None else extractor.translated(wanted, advance)
+        )
         entries = list(islice(without(found, known, corpus.langs[0]), top))
     if output:
         if output.suffix.lower() == ".tbx" and not any(entry.target for entry in entries):

@@ -50,6 +50,7 @@ def open_corpus(
     *,
     pretokenized: bool = False,
     allow_unnamed_empty: bool = False,
+    locate: bool = False,
 ) -> Corpus:
     corpus = read_corpus(
         inputs,
@@ -58,6 +59,7 @@ def open_corpus(
         columns=None if columns is None else _parts(columns),
         pretokenized=pretokenized,
         allow_unnamed_empty=allow_unnamed_empty,
+        locate=locate,
     )
     for warning in corpus.warnings():
         print(f"Warning: {warning}", file=sys.stderr)

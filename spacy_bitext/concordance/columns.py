@@ -118,6 +118,14 @@ class Column:
     def offsets(self, span: Span) -> tuple[int, int]:
         return self.starts.item(span[0]), self.ends.item(span[1] - 1)
 
+    def joined(self, span: Span, texts: Sequence[str]) -> str:
+        """Other texts for some words, with spaces where the words have them."""
+        if len(texts) == 1:
+            return texts[0]
+        start, end = span
+        gaps = (self.starts[start + 1 : end] > self.ends[start : end - 1]).tolist()
+        return "".join([text + " " * gap for text, gap in zip(texts, [*gaps, False], strict=True)])
+
     def spelling(self, span: Span) -> str:
         """What some words share with their other inflections, letter cases and hyphenations."""
         return "".join([form.key for form in self.forms_at(span) if form.key != "-"])

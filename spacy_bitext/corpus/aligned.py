@@ -7,6 +7,7 @@ from ..errors import BitextError
 from . import limits
 from .files import InputFile
 from .languages import bare, known_tag, langs_needed
+from .places import InLine, Located
 from .records import Content, Request, Unit
 
 
@@ -33,9 +34,11 @@ def read(source: InputFile, target: InputFile, request: Request) -> Content:
 
     def units(_: Counter[str]) -> Iterator[Unit]:
         for number, (left, right) in enumerate(zip(source.lines(), target.lines(), strict=False), 1):
+            if request.locate:
+                right = Located.at(right, target, InLine(number, 0, len(right)))
             yield left, right, None, source.name, number
 
-    return Content(tags, units, notes=tuple(notes))
+    return Content(tags, units, notes=tuple(notes), file=target)
 
 
 def _line_count(file: InputFile) -> int:

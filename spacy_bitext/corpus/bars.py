@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from .files import InputFile
 from .languages import known_tag, langs_needed
+from .places import InLine, Located
 from .records import Content, Request, Tags, Unit
 
 _BARS_AS_TOKEN = re.compile(r"(?<![^ ])\|\|\|(?![^ ])")
@@ -21,6 +22,12 @@ def read(file: InputFile, request: Request) -> Content:
             sides = line.split(" ||| ")
             if len(sides) != 2 or line.count("|||") != 1:
                 sides = _sides(file, number, line)
+            if request.locate:
+                starts = 0, len(line) - len(sides[1])
+                sides = [
+                    Located.at(text, file, InLine(number, start, len(text)))
+                    for text, start in zip(sides, starts, strict=True)
+                ]
             yield sides[0], sides[1], None, file.name, number
 
     return Content(tags, units)

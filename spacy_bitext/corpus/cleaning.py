@@ -59,7 +59,7 @@ def cleaned(text: str) -> str:
     # Removing markup can uncover more, as in &lt;b&gt;, and clean text must read back unchanged.
     rounds = 0
     while not _is_plain(text) and rounds < _MOST_ROUNDS:
-        before, text = text, _closed_up(_without_markup(_composed(text))).strip()
+        before, text = text, _closed_up(_without_markup(composed(text))).strip()
         rounds = _MOST_ROUNDS if text == before else rounds + 1
     return text.strip()
 
@@ -84,7 +84,7 @@ def parts_words(code: str) -> bool:
     return any(tag["name"].lower() in _PARTING for tag in _TAG.finditer(code))
 
 
-def _composed(text: str) -> str:
+def composed(text: str) -> str:
     if not text.isprintable():
         text = _INVISIBLE.sub("", text)
     if unicodedata.is_normalized("NFKC", text):

@@ -14,6 +14,7 @@ from ..errors import BitextError
 from . import limits
 from .columns import header_of, layout_of, table_units
 from .files import InputFile
+from .places import InCell, Located, located_rows
 from .records import Cell, Content, Request, Row, Unit
 from .scripts import SAMPLE_SIZE, side_by_script
 
@@ -46,7 +47,10 @@ def read(file: InputFile, request: Request) -> Content:
     layout = layout_of(file.name, list(islice(rows(Counter()), SAMPLE_SIZE)), request)
 
     def units(skipped: Counter[str]) -> Iterator[Unit]:
-        found = table_units(file.name, rows(skipped), layout, skipped, keep_empty=delimiter == "\t")
+        table = rows(skipped)
+        if request.locate:
+            table = located_rows(table, file, lambda line, column: InCell(line, column, delimiter, quoted))
+        found = table_units(file.name, table, layout, skipped, keep_empty=delimiter == "\t")
         return found if delimiter == "\t" or request.pretokenized else map(_unescaped, found)
 
     return Content(layout.tags, units, positional=not request.glossary, notes=layout.notes)
@@ -187,8 +191,16 @@ def _without_comments(rows: Iterable[Row], skipped: Counter[str], omegat: bool) 
 
 
 def _unescaped(unit: Unit) -> Unit:
-    source, target, doc = (text[1:] if text and _ESCAPED_FORMULA.match(text) else text for text in unit[:3])
+    source, target, doc = (
+        _bare(text) if text and _ESCAPED_FORMULA.match(text) else text for text in unit[:3]
+    )
     return source or "", target or "", doc, unit[3], unit[4]
+
+
+def _bare(formula: str) -> str:
+    return (
+        Located.at(formula[1:], formula.file, formula.place) if isinstance(formula, Located) else formula[1:]
+    )
 
 
 def write_tsv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 from .columns import is_header, layout_of
 from .files import InputFile
+from .places import InValue, Located
 from .records import BLANK, Content, Pair, Request, Tags, Unit
 from .scripts import SAMPLE_SIZE
 from .versions import check_version
@@ -40,6 +41,11 @@ def read(file: InputFile, request: Request) -> Content:
             if sides[0] not in record and sides[1] not in record:
                 raise file.error(line, f'the object has neither "{sides[0]}" nor "{sides[1]}"')
             source, target = (_text(file, line, record, key) for key in sides)
+            if request.locate:
+                source, target = (
+                    Located.at(text, file, InValue(line, key))
+                    for text, key in zip((source, target), sides, strict=True)
+                )
             doc = record.get(doc_key)
             doc = str(doc) if isinstance(doc, int | float) else _text(file, line, record, doc_key)
             yield source, target, doc or None, file.name, line

@@ -10,6 +10,7 @@ from . import limits
 from .bilingual import is_reversed, other_languages
 from .files import InputFile
 from .languages import bare, known_tag, langs_needed, language_of, normal_tag
+from .places import InStatement, Located
 from .records import UNTRANSLATED, Content, Request, Unit
 from .scripts import SAMPLE_SIZE, are_swapped
 
@@ -24,6 +25,7 @@ class _Entry:
     fuzzy: bool = False
     size: int = 0
     fields: dict[str, list[str]] = field(default_factory=dict)
+    lines: dict[str, int] = field(default_factory=dict)
 
     def text(self, keyword: str) -> str:
         return "".join(self.fields.get(keyword, ()))
@@ -59,7 +61,7 @@ def read(file: InputFile, request: Request) -> Content:
         turned = are_swapped(*sides, tags) or (bare(tags[1]) == "en" and not are_swapped(*sides, tags[::-1]))
 
     def units(skipped: Counter[str]) -> Iterator[Unit]:
-        for unit in _units(file, skipped):
+        for unit in _units(file, skipped, request.locate):
             yield (unit[1], unit[0], *unit[2:]) if turned else unit
 
     return Content(tags, units, positional=False)
@@ -70,17 +72,21 @@ def _language(header: str, name: str) -> str | None:
     return (language_of(found[1]) or normal_tag(found[1])) if found and found[1] != "LANGUAGE" else None
 
 
-def _units(file: InputFile, skipped: Counter[str]) -> Iterator[Unit]:
+def _units(file: InputFile, skipped: Counter[str], locate: bool = False) -> Iterator[Unit]:
+    def text_of(entry: _Entry, keyword: str) -> str:
+        text = entry.text(keyword)
+        return Located.at(text, file, InStatement(entry.lines[keyword])) if locate and text else text
+
     for entry in _entries(file, skipped):
         if entry.is_header:
             continue
-        translations = [entry.text(keyword) for keyword in entry.translations]
+        translations = [text_of(entry, keyword) for keyword in entry.translations]
         if not any(translations):
             skipped[UNTRANSLATED] += 1
         elif entry.fuzzy:
             skipped["fuzzy"] += 1
         else:
-            singular, plural = entry.text("msgid"), entry.text("msgid_plural")
+            singular, plural = text_of(entry, "msgid"), text_of(entry, "msgid_plural")
             yield singular, translations[0], None, file.name, entry.line
             if plural:
                 # Japanese has one form, which translates both; Russian has two for the plural.
@@ -112,7 +118,8 @@ def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[_Entry]:
             raise file.error(number, f"the entry has a second {keyword}")
         if not entry.fields:
             entry.line, entry.fuzzy, fuzzy = number, fuzzy, False
-        entry.fields.setdefault(keyword, []).append(_unescaped(found[2], file.encoding))
+        entry.fields.setdefault(keyword, []).append(unescaped(found[2], file.encoding))
+        entry.lines.setdefault(keyword, number)
         entry.size += len(line)
         if entry.size > limits.RECORD_CHARACTERS:
             raise file.error(entry.line, f"the entry {limits.RECORD_TOO_LONG}")
@@ -127,7 +134,7 @@ def _complete(file: InputFile, entry: _Entry) -> _Entry:
     return entry
 
 
-def _unescaped(text: str, encoding: str) -> str:
+def unescaped(text: str, encoding: str) -> str:
     def character(escape: re.Match[str]) -> str:
         if escape[2]:
             return _ESCAPED.get(escape[2], escape[2] if escape[2] in "\"\\'?" else escape[0])

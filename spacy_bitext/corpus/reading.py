@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
+from typing import cast
 
 from ..errors import BitextError
 from . import aligned, delimited, limits
@@ -11,6 +12,7 @@ from .cleaning import GAP, cleaned
 from .detection import reader_of
 from .files import InputFile
 from .languages import bare, langs_needed, requested_tags, shown
+from .places import CleanText, Located
 from .records import BLANK, UNTRANSLATED, WITHOUT_TEXT, Content, Pair, Request, Tags
 from .scripts import SAMPLE_SIZE, are_swapped
 
@@ -31,6 +33,16 @@ class Corpus:
         self.incomplete = 0
         """How many pairs of the latest pass have an empty side."""
         self.first_incomplete: Pair | None = None
+
+    @property
+    def parts(self) -> int:
+        """The files, with two line-aligned ones as one."""
+        return len(self._contents)
+
+    @property
+    def translated_file(self) -> InputFile:
+        """That of the first part."""
+        return cast(InputFile, self._contents[0].file)
 
     def __iter__(self) -> Iterator[Pair]:
         return self.pairs()
@@ -71,6 +83,8 @@ def _pairs(content: Content, skipped: Counter[str], pretokenized: bool, keep_bla
             raise limits.giant_segment(path, line, max(len(raw_source), len(raw_target)))
         source, target = clean(raw_source), clean(raw_target)
         if source and target:
+            if isinstance(raw_target, Located):
+                target = CleanText.of(target, raw_target)
             yield Pair(source, target, doc, path, line)
         elif reason := _reason_to_skip(raw_source, raw_target, content.positional, keep_blank):
             skipped[reason] += 1
@@ -96,18 +110,20 @@ def read_corpus(
     columns: Sequence[str | int] | None = None,
     pretokenized: bool = False,
     allow_unnamed_empty: bool = False,
+    locate: bool = False,
 ) -> Corpus:
     """The corpora one after the other. Two files of plain lines in a row are line-aligned.
 
     `columns` are names, or numbers from 1: source, target and optionally document.
     With `allow_unnamed_empty`, inputs that hold nothing need no languages, and get "und".
+    With `locate`, the target of each whole pair is a `CleanText`.
     """
     if columns is not None and (len(columns) not in (2, 3) or "" in columns):
         raise BitextError("--columns takes SOURCE,TARGET or SOURCE,TARGET,DOC, as names or as numbers from 1")
     if not paths or sum(str(path) == "-" for path in paths) > 1:
         raise BitextError("give at least one input, and standard input (-) at most once")
     tags = requested_tags(langs) if langs else None
-    request = Request(tags, tuple(map(str, columns)) if columns else None, pretokenized)
+    request = Request(tags, tuple(map(str, columns)) if columns else None, pretokenized, locate=locate)
     files = [InputFile(path, encoding, tags) for path in paths]
     contents = []
     while files:
@@ -140,7 +156,7 @@ def _next_content(files: list[InputFile], request: Request) -> Content:
     if content.tags:
         for file in taken:
             file.check_encoding(content.tags)
-    return content
+    return content._replace(file=content.file or taken[0])
 
 
 def read_glossary(

@@ -2,7 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from .files import InputFile
 
 Tags = tuple[str, str]
 """Source and target language, each in lower case with any region: ("en-us", "ja")."""
@@ -33,6 +36,8 @@ class Request(NamedTuple):
     columns: tuple[str, ...] | None = None
     pretokenized: bool = False
     glossary: bool = False
+    locate: bool = False
+    """Whether each text is to be `Located`."""
 
 
 Row = tuple[int, list[str]]
@@ -56,3 +61,5 @@ class Content(NamedTuple):
     """Whether a unit with an empty side keeps its place, as a line or a row does."""
     notes: tuple[str, ...] = ()
     """Choices made for the user, who should hear of them."""
+    file: "InputFile | None" = None
+    """The file that holds the translations."""

@@ -13,17 +13,19 @@ from .languages import normal_tag, shown
 from .multilingual import Entry, multilingual_content
 from .records import WITHOUT_TEXT, Content, Pair, Request, Tags
 from .versions import FORMAT_PROPERTY, FORMAT_VERSION, TOOL, check_version
-from .xml_stream import Element, elements, inline_text
+from .xml_stream import Element, elements, segment_text
 
 _STATUS_NOTES = ("administrativeStatus", "normativeAuthorization", "usageStatus")
 _REJECTED = ("deprecated", "superseded", "notrecommended", "obsolete", "forbidden")
 
 
 def read(file: InputFile, request: Request) -> Content:
-    return multilingual_content(file.name, lambda skipped: _entries(file, skipped), request.tags)
+    return multilingual_content(
+        file.name, lambda skipped: _entries(file, skipped, request.locate), request.tags
+    )
 
 
-def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[Entry]:
+def _entries(file: InputFile, skipped: Counter[str], locate: bool) -> Iterator[Entry]:
     for element, ancestors in elements(file, "sourceDesc", "termEntry", "conceptEntry"):
         if element.name == "sourceDesc":
             _, marked, version = element.text.partition(FORMAT_PROPERTY)
@@ -34,7 +36,9 @@ def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[Entry]:
             if not (code := language.get("xml:lang") or language.get("lang")):
                 raise file.error(language.line, f"this <{language.name}> has no xml:lang")
             if terms := _terms(language, skipped):
-                texts.setdefault(normal_tag(code), []).extend(terms)
+                texts.setdefault(normal_tag(code), []).extend(
+                    segment_text(file, locate, term) for term in terms
+                )
         doc = next(
             (a.text.strip() for a in element.children("admin") if a.get("type") == "projectSubset"), None
         )
@@ -51,15 +55,15 @@ def _status(group: Element) -> str:
     return notes[0].text.strip().lower() if notes else ""
 
 
-def _terms(language: Element, skipped: Counter[str]) -> list[str]:
+def _terms(language: Element, skipped: Counter[str]) -> list[Element]:
     """Preferred terms first, and none that is marked as not to be used."""
-    terms: list[str] = []
+    terms: list[Element] = []
     groups = language.children("tig", "ntig", "termSec")
     for group in sorted(groups, key=lambda group: not _status(group).startswith("preferred")):
         if _status(group).startswith(_REJECTED):
             skipped["deprecated term"] += 1
         else:
-            terms += map(inline_text, group.descendants("term"))
+            terms += group.descendants("term")
     return terms
 
 

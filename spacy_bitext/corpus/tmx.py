@@ -11,20 +11,22 @@ from .languages import normal_tag, shown
 from .multilingual import Entry, multilingual_content
 from .records import WITHOUT_TEXT, Content, Pair, Request, Tags
 from .versions import FORMAT_PROPERTY, FORMAT_VERSION, TOOL, check_version
-from .xml_stream import Element, elements, inline_text
+from .xml_stream import Element, elements, segment_text
 
 _DOCUMENT_PROPERTY = "x-document"
 
 
 def read(file: InputFile, request: Request) -> Content:
-    return multilingual_content(file.name, lambda skipped: _entries(file, skipped), request.tags)
+    return multilingual_content(
+        file.name, lambda skipped: _entries(file, skipped, request.locate), request.tags
+    )
 
 
 def _property(element: Element, kind: str) -> str | None:
     return next((prop.text.strip() for prop in element.children("prop") if prop.get("type") == kind), None)
 
 
-def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[Entry]:
+def _entries(file: InputFile, skipped: Counter[str], locate: bool) -> Iterator[Entry]:
     source_tag = None
     for element, _ in elements(file, "header", "tu"):
         if element.name == "header":
@@ -35,7 +37,9 @@ def _entries(file: InputFile, skipped: Counter[str]) -> Iterator[Entry]:
         for variant in element.children("tuv"):
             if not (code := variant.get("xml:lang") or variant.get("lang")):
                 raise file.error(variant.line, "this <tuv> has no xml:lang")
-            texts.setdefault(normal_tag(code), []).append(" ".join(map(inline_text, variant.children("seg"))))
+            texts.setdefault(normal_tag(code), []).append(
+                segment_text(file, locate, *variant.children("seg"))
+            )
         if texts:
             yield Entry(element.line, _property(element, _DOCUMENT_PROPERTY) or None, texts, source_tag)
         else:

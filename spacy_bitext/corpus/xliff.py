@@ -1,14 +1,15 @@
 """XLIFF 1.2, with the segmented units of Trados and memoQ, and XLIFF 2."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from .bilingual import is_reversed, other_languages
 from .files import InputFile
 from .languages import langs_needed, normal_tag, settled_tags
 from .records import UNTRANSLATED, Content, Request, Tags, Unit
-from .xml_stream import Element, elements, inline_text
+from .xml_stream import Element, elements, segment_text
 
 # Tools fill the target of a unit in these states with a copy of the source.
 _UNSTARTED = {"new", "needs-translation", "initial", "NotStarted"}
@@ -28,7 +29,7 @@ def read(file: InputFile, request: Request) -> Content:
     tags = _tags(file, request.tags)
 
     def units(skipped: Counter[str]) -> Iterator[Unit]:
-        for source, target, line, doc, source_tag, target_tag in _segments(file, skipped):
+        for source, target, line, doc, source_tag, target_tag in _segments(file, skipped, request.locate):
             turned = is_reversed(source_tag, target_tag, tags) if tags else None
             if turned is None:
                 skipped["in other languages"] += 1
@@ -65,7 +66,8 @@ def _nearest(elements: tuple[Element, ...], *attributes: str) -> str | None:
     return next((value for e in reversed(elements) for name in attributes if (value := e.get(name))), None)
 
 
-def _segments(file: InputFile, skipped: Counter[str]) -> Iterator[_Segment]:
+def _segments(file: InputFile, skipped: Counter[str], locate: bool = False) -> Iterator[_Segment]:
+    text_of = partial(segment_text, file, locate)
     for unit, ancestors in elements(file, "trans-unit", "unit"):
         if (
             _nearest((*ancestors, unit), "translate") == "no"
@@ -85,7 +87,7 @@ def _segments(file: InputFile, skipped: Counter[str]) -> Iterator[_Segment]:
             codes = declared[0] or source.get("xml:lang"), declared[1] or (target and target.get("xml:lang"))
             source_tag, target_tag = (normal_tag(code) if code else None for code in codes)
             state = holder.get("state") or holder.get("mq:status") or (target and target.get("state"))
-            for line, text, translation in _texts(holder, source, target):
+            for line, text, translation in _texts(holder, source, target, text_of):
                 if state in _UNSTARTED and translation == text and text.strip():
                     skipped[UNTRANSLATED] += 1
                 else:
@@ -96,18 +98,20 @@ def _marked_segments(element: Element | None) -> list[Element]:
     return [mark for mark in element.descendants("mrk") if mark.get("mtype") == "seg"] if element else []
 
 
-def _texts(holder: Element, source: Element, target: Element | None) -> Iterator[tuple[int, str, str]]:
+def _texts(
+    holder: Element, source: Element, target: Element | None, text_of: Callable[[Element], str]
+) -> Iterator[tuple[int, str, str]]:
     """A unit's segments where both sides are segmented alike, else the unit whole."""
     sources, targets = _marked_segments(holder.child("seg-source")), _marked_segments(target)
     by_id = {mark.get("mid"): mark for mark in targets}
-    whole = inline_text(target) if target else ""
+    whole = text_of(target) if target else ""
     ids_agree = len(by_id) == len(targets) and by_id.keys() <= {mark.get("mid") for mark in sources}
     if sources and ids_agree and (targets or not whole.strip()):
         for mark in sources:
             translation = by_id.get(mark.get("mid"))
-            yield mark.line, inline_text(mark), inline_text(translation) if translation else ""
+            yield mark.line, text_of(mark), text_of(translation) if translation else ""
     elif sources and len(sources) == len(targets):
         for mark, translation in zip(sources, targets, strict=True):
-            yield mark.line, inline_text(mark), inline_text(translation)
+            yield mark.line, text_of(mark), text_of(translation)
     else:
-        yield holder.line, inline_text(source), whole
+        yield holder.line, text_of(source), whole

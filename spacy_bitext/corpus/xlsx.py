@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from datetime import datetime, time
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
@@ -15,6 +16,7 @@ from ..errors import BitextError
 from . import limits
 from .columns import Layout, header_of, layout_of, table_units
 from .files import InputFile
+from .places import InSheet, located_rows
 from .records import Cell, Content, Request, Row, Unit
 from .scripts import SAMPLE_SIZE
 from .versions import FORMAT_VERSION, TOOL, check_version
@@ -40,7 +42,10 @@ def read(file: InputFile, request: Request) -> Content:
         with _workbook(file) as book:
             for title in samples:
                 if title in layouts:
-                    yield from table_units(names[title], _rows(file, book, title), layouts[title], skipped)
+                    rows = _rows(file, book, title)
+                    if request.locate:
+                        rows = located_rows(rows, file, partial(InSheet, book[title]._worksheet_path))
+                    yield from table_units(names[title], rows, layouts[title], skipped)
                 else:
                     reason = "sheet without the two languages" if visible[title] else "hidden sheet"
                     skipped[f"{reason} ({title})"] += 1

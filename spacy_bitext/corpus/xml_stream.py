@@ -12,6 +12,7 @@ from xml.parsers import expat
 from . import limits
 from .cleaning import GAP, parts_words
 from .files import InputFile
+from .places import InElement, Located
 
 # Translation tools write these, though XML forbids them.
 _CONTROL = re.compile(r"&#(?:x0*(?:[1-8BCEF]|1[0-9A-F])|0*(?:[1-8]|1[124-9]|2\d|3[01]));", re.IGNORECASE)
@@ -30,9 +31,10 @@ _TRUNCATED = {
 class Element:
     """An element. Only a unit and the elements inside it keep their content."""
 
-    __slots__ = ("attributes", "content", "line", "name")
+    __slots__ = ("attributes", "content", "line", "name", "number")
 
-    def __init__(self, name: str, attributes: dict[str, str], line: int) -> None:
+    def __init__(self, name: str, attributes: dict[str, str], line: int, number: int) -> None:
+        self.number = number
         self.name = name
         self.attributes = attributes
         self.line = line
@@ -73,6 +75,7 @@ class _Collector:
         self.open: list[Element] = []
         self.unit: Element | None = None
         self.size = 0
+        self.count = 0
         self.prefix = ""
         self.lines_before = 0
         self.parser = parser = expat.ParserCreate("utf-8")
@@ -95,7 +98,8 @@ class _Collector:
             raise self.file.error(
                 self.line, f"elements are nested deeper than the limit of {limits.XML_DEPTH}"
             )
-        element = Element(name.removeprefix(self.prefix), attributes, self.line)
+        element = Element(name.removeprefix(self.prefix), attributes, self.line, self.count)
+        self.count += 1
         if self.unit:
             self.open[-1].content.append(element)
             self.grow(self.unit, sum(map(len, attributes.values()), _ELEMENT_COST))
@@ -177,8 +181,8 @@ def elements(file: InputFile, *names: str) -> Iterator[Found]:
     yield from collector.found
 
 
-_PLACEHOLDERS = {"ph", "x"}
-_NATIVE_CODE = {"bpt", "ept", "it", "ut", "bx", "ex", "sc", "ec"}
+PLACEHOLDERS = {"ph", "x"}
+NATIVE_CODE = {"bpt", "ept", "it", "ut", "bx", "ex", "sc", "ec"}
 
 
 def inline_text(element: Element) -> str:
@@ -187,13 +191,18 @@ def inline_text(element: Element) -> str:
     for item in element.content:
         if isinstance(item, str):
             pieces.append(item)
-        elif item.name in _PLACEHOLDERS or (item.name in _NATIVE_CODE and parts_words(item.text)):
+        elif item.name in PLACEHOLDERS or (item.name in NATIVE_CODE and parts_words(item.text)):
             pieces.append(GAP)
         elif item.name == "cp":
             pieces.append(" ")
-        elif item.name not in _NATIVE_CODE and not _is_deletion(item):
+        elif item.name not in NATIVE_CODE and not _is_deletion(item):
             pieces.append(inline_text(item))
     return "".join(pieces)
+
+
+def segment_text(file: InputFile, locate: bool, *holders: Element) -> str:
+    text = " ".join(map(inline_text, holders))
+    return Located.at(text, file, InElement(tuple(holder.number for holder in holders))) if locate else text
 
 
 def _is_deletion(element: Element) -> bool:

@@ -17,10 +17,9 @@ _INNER = re.compile("[NPx][NPxs-]*[NPs]")
 
 
 class Candidate(NamedTuple):
-    term: Term
     string: String
-    free: int
-    """Its occurrences that are not inside a longer compound."""
+    free: list[int]
+    """Where it begins when it is not inside a longer compound."""
     hosts: int
     """The different compounds that hold it."""
     parts: tuple[String, ...]
@@ -32,17 +31,14 @@ def candidates(column: Column) -> list[Candidate]:
     tight = _grouped(column, (match.span() for match in TERM.finditer(column.roles)))
     loose = _grouped(column, (match.span(match.lastindex or 0) for match in _LOOSE.finditer(column.roles)))
     hosts = Counter(inner for string, starts in tight.items() for inner in _inner(column, string, starts[0]))
-    found = [
-        Candidate(_term(column, string, starts), string, len(starts), hosts[string], ())
-        for string, starts in tight.items()
-    ]
+    found = [Candidate(string, starts, hosts[string], ()) for string, starts in tight.items()]
     for string, starts in loose.items():
         roles = column.roles[starts[0] : starts[0] + len(string)]
         if string not in tight and (len(starts) > 1 or "P" in roles or "A" in roles):
             parts = tuple(string[slice(*match.span())] for match in TERM.finditer(roles))
-            found.append(Candidate(_term(column, string, starts), string, len(starts), 0, parts))
+            found.append(Candidate(string, starts, 0, parts))
     found += [
-        Candidate(_term(column, string, []), string, 0, count, ())
+        Candidate(string, [], count, ())
         for string, count in hosts.items()
         if count > 1 and len(string) > 1 and string not in tight and string not in loose
     ]
@@ -66,8 +62,9 @@ def _inner(column: Column, string: String, start: int) -> Iterator[String]:
             yield from (string[:cut], string[cut:])
 
 
-def _term(column: Column, string: String, free: list[int]) -> Term:
+def term_of(column: Column, candidate: Candidate) -> Term:
     """A word that is now a noun and now a verb is taken in its commoner use."""
+    string, free = candidate[:2]
     size, roles = len(string), column.roles
     starts = column.keys.places(string)
     shapes = Counter([roles[start : start + size] for start in free or starts.tolist()])

@@ -44,10 +44,7 @@ class Citations:
             texts[head] = forms[head].lemma
         if is_lowered:
             texts = [text.lower() if text.istitle() else text for text in texts]
-        if len(texts) == 1:
-            return texts[0]
-        gaps = (column.starts[start + 1 : end] > column.ends[start : end - 1]).tolist()
-        return "".join([text + " " * gap for text, gap in zip(texts, [*gaps, False], strict=True)])
+        return column.joined((start, end), texts)
 
     def _has_idle_capitals(self, start: int, forms: list[Form]) -> bool:
         """Whether all its capitals come from the start of a sentence or from a heading."""
@@ -66,7 +63,9 @@ class Citations:
         profile = self._column.profile
         is_tagged_name = form.role == "P" and is_telling[place + 1]
         return (
-            profile.has_lemmas and not is_tagged_name and (profile.terminology.zipf([form]) or 0) >= _EVERYDAY
+            profile.terminology.capitalizes_only_names
+            and not is_tagged_name
+            and (profile.terminology.zipf([form]) or 0) >= _EVERYDAY
         )
 
     @cached_property

@@ -56,7 +56,9 @@ class CombinedMethod:
                 if chance >= self._least_chance:
                     votes[self._corpus.target.spelling((start, end))].append((number, chance, (start, end)))
         rivals = sorted(votes.values(), key=lambda cast: -_mass(cast, weights))
-        if len(rivals) > 1:
+        if len(rivals) > 1 and _mass(rivals[1], weights) >= 3 * self._least_chance * _mass(
+            rivals[0], weights
+        ):
             rivals = self._reweighed(term, rivals[:_RIVALS], weights) + rivals[_RIVALS:]
             rivals.sort(key=lambda cast: -_mass(cast, weights))
         total = sum(_mass(cast, weights) for cast in rivals)
@@ -89,10 +91,9 @@ class CombinedMethod:
         number, _, span = max(cast, key=lambda vote: vote[1])
         use = term.uses[number]
         together = dice(term.pairs, target.keys.pairs[target.keys.string(*span)])
-        resource = self._lexicon.resource_of(source.headword_at(use), target.headword_at(span))
-        listed = (
-            0 if resource is None else _GLOSSARY if resource < self._lexicon.glossary_count else _DICTIONARY
-        )
+        listed = 0.0
+        if listing := self._lexicon.listing(source.headword_at(use), target.headword_at(span)):
+            listed = _GLOSSARY if listing.resource < self._lexicon.glossary_count else _DICTIONARY
         return (together + 0.1) ** _DICE * exp(_TEMPLATE * self._neighbours.similarity(use, span) + listed)
 
 

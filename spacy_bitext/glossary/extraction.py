@@ -3,24 +3,32 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
 
+from .. import parallel
 from ..concordance import Column, Concordance
 from ..concordance.index import shared_count
 from ..lang.terms import NAME_POS, VERB_POS, part_of_speech
 from ..lexicon import Lexicon
 from .adjacency import AdjacencyMethod, dice_method
-from .candidates import candidates
+from .candidates import Candidate, candidates, term_of
 from .citation import Citations
 from .combined import CombinedMethod
 from .finding import TermFinder, spellings_of
-from .ranking import ranked
+from .ranking import Verdict, ranked, verdict
 from .records import Advance, Entry, Rendering, Term
 
+_BATCH = 2_000
 _LEAST_SHARE = 0.05
 _EXAMPLE_WORDS = 12
 """The best example has about so many words: enough to show the use, and few enough to read."""
 
 Method = Callable[[Sequence[Term], Advance], Iterator[list[Rendering]]]
 """It gives each term's translations, the best first, and reports how many terms' work it has done."""
+_Judged = tuple[Verdict, str, Entry] | None
+"""For a candidate that is a term: the verdict, its spelling and its row."""
+
+
+def _ignore(amount: float) -> None:
+    pass
 
 
 def method_named(name: str, corpus: Concordance, lexicon: Lexicon | None) -> Method:
@@ -32,17 +40,15 @@ def method_named(name: str, corpus: Concordance, lexicon: Lexicon | None) -> Met
 
 
 class Extractor:
-    def __init__(self, corpus: Concordance, method: Method, advance: Advance = lambda part: None) -> None:
+    def __init__(self, corpus: Concordance, method: Method) -> None:
         self._corpus = corpus
-        self._method: Callable[[Sequence[Term]], Iterator[list[Rendering]]] = lambda terms: method(
-            terms, lambda done: advance(done / len(terms))
-        )
+        self._method = method
         self._cite = Citations(corpus.source), Citations(corpus.target)
 
-    def translated(self, texts: Sequence[str]) -> Iterator[Entry]:
-        """An entry for each of these terms, in their order and spelling."""
+    def translated(self, texts: Sequence[str], advance: Advance = _ignore) -> Iterator[Entry]:
+        """An entry for each of these terms, in their order and spelling. `advance` adds up to 1."""
         terms = list(map(TermFinder(self._corpus.source), texts))
-        results = self._method([term for term in terms if term])
+        results = self._method([term for term in terms if term], lambda done: advance(done / len(terms)))
         for text, term in zip(texts, terms, strict=True):
             if term is None:
                 yield Entry(text)
@@ -51,16 +57,39 @@ class Extractor:
             else:
                 yield Entry(text, frequency=len(term.pairs), pos=term.pos)
 
-    def discovered(self) -> Iterator[Entry]:
+    def discovered(self, advance: Advance = _ignore, jobs: int = 1) -> Iterator[Entry]:
         """The corpus's own terms, the best first."""
         found = candidates(self._corpus.source)
-        renderings = list(self._method([candidate.term for candidate in found]))
+        judged = zip(
+            found, self._all_judged(found, lambda done: advance(done / len(found)), jobs), strict=True
+        )
+        terms = [(candidate, *result) for candidate, result in judged if result]
         seen: set[str] = set()
-        for k in ranked(self._corpus, found, renderings):
-            # A word that was cut in two ways is one term.
-            if (spelling := self._corpus.source.spelling(found[k].term.uses[0])) not in seen:
+        for k in ranked([term[:2] for term in terms]):
+            # A word that was cut or hyphenated in two ways is one term.
+            if (spelling := terms[k][2]) not in seen:
                 seen.add(spelling)
-                yield self._entry(found[k].term, renderings[k])
+                yield terms[k][3]
+
+    def _all_judged(self, found: list[Candidate], advance: Advance, jobs: int) -> Iterator[_Judged]:
+        if isinstance(self._method, AdjacencyMethod):  # Each term learns from all the others.
+            yield from self._judged(found, advance)
+            return
+        # The first batch builds the indexes, which forked workers then share. Spawned ones could not.
+        yield from self._judged(found[:_BATCH], advance)
+        firsts = range(_BATCH, len(found), _BATCH)
+        workers = jobs if parallel.START_METHOD == "fork" else 1
+        for batch in parallel.process_map(lambda k: self._judged(found[k : k + _BATCH]), firsts, workers):
+            advance(len(batch))
+            yield from batch
+
+    def _judged(self, batch: list[Candidate], advance: Advance = _ignore) -> list[_Judged]:
+        source, results = self._corpus.source, list[_Judged]()
+        terms = [term_of(source, candidate) for candidate in batch]
+        for candidate, term, found in zip(batch, terms, self._method(terms, advance), strict=True):
+            judged = verdict(self._corpus, candidate, term, found[0]) if found else None
+            results.append(judged and (judged, source.spelling(term.uses[0]), self._entry(term, found)))
+        return results
 
     def _entry(self, term: Term, renderings: list[Rendering]) -> Entry:
         source, target = self._corpus.source, self._corpus.target

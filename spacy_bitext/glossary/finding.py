@@ -72,6 +72,10 @@ def spellings_of(lang: str, term: str) -> set[str]:
     return {"".join(form.key for form in forms), "".join(fold(form.text) for form in forms)} - {""}
 
 
+def spelling_of(lang: str, term: str) -> str:
+    return "".join(form.key for form in _forms_of(lang, term) if form.key != "-")
+
+
 def _forms_of(lang: str, term: str) -> list[Form]:
     """Without any punctuation at its ends."""
     profile = get_profile(lang)

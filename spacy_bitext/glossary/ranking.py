@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from math import log2, log10
+from typing import NamedTuple
 
 from ..concordance import Column, Concordance, Span
 from ..concordance.index import String
 from ..lang.terms import ADJECTIVE_POS, TERM, VERB_POS
 from .candidates import Candidate
-from .records import Rendering
+from .records import Rendering, Term
 
 LEAST_CONFIDENCE = 0.5
 _HOST_WORTH = 0.5
@@ -24,59 +25,59 @@ _SMALLEST_CORPUS = 20_000
 """In words. In a smaller corpus every word would seem far commoner than it is in everyday text."""
 
 
-def ranked(
-    corpus: Concordance, found: Sequence[Candidate], renderings: Sequence[list[Rendering]]
-) -> list[int]:
-    """The numbers of the candidates that are terms, the best first."""
-    counts = {candidate.string: len(candidate.term.pairs) for candidate in found}
-    kept = [
-        k
-        for k, (candidate, translations) in enumerate(zip(found, renderings, strict=True))
-        if translations
-        and translations[0].confidence >= LEAST_CONFIDENCE
-        and (not candidate.parts or _is_unit(corpus, candidate, translations[0], counts))
-    ]
-    absorbed: Counter[String] = Counter()
-    for k in kept:
-        absorbed.update(dict.fromkeys(found[k].parts, found[k].free))
-    scores = {}
-    for k in kept:
-        free = max(0, found[k].free - absorbed[found[k].string])
-        if free or found[k].hosts > 1:
-            scores[k] = _termhood(corpus, found[k], renderings[k][0], free)
-    return sorted((k for k in scores if scores[k] > 0), key=lambda k: -scores[k])
+class Verdict(NamedTuple):
+    """What can be said of a candidate by itself."""
+
+    worth: float
+    frequency: int
 
 
-def _is_unit(corpus: Concordance, candidate: Candidate, best: Rendering, counts: dict[String, int]) -> bool:
-    """Whether loosely joined words keep each other's company, or are one compound in translation."""
-    use, span = best.uses[0]
-    own, other = corpus.source.roles[slice(*use)], corpus.target.roles[slice(*span)]
-    rarest = min(counts.get(part, 1) for part in candidate.parts)
-    if candidate.free >= 3 and 2 * candidate.free > rarest:
-        return True
-    return bool(TERM.fullmatch(other)) and (
-        "o" not in own or set(other) <= set("P-") or 2 * candidate.free > rarest > 1
-    )
-
-
-def _termhood(corpus: Concordance, candidate: Candidate, best: Rendering, free: int) -> float:
+def verdict(corpus: Concordance, candidate: Candidate, term: Term, best: Rendering) -> Verdict | None:
+    """None if it is no term."""
+    if best.confidence < LEAST_CONFIDENCE or (candidate.parts and not _is_unit(corpus, candidate, best)):
+        return None
     use, span = best.uses[0]
     source, target = corpus.source.spelling(use), corpus.target.spelling(span)
     if _is_symbol(source) or _is_symbol(target):
-        return 0.0
-    count = len(candidate.term.pairs)
+        return None
+    count = len(term.pairs)
     sides = _keyness(corpus.source, use, count), _keyness(corpus.target, span, count * best.share)
     known = [keyness for keyness in sides if keyness is not None]
     # With no list of everyday words, the words of very many pairs are taken for them.
     keyness = sum(known) / len(known) if known else log10(1 + len(corpus) / count)
-    worth = _POS_WORTH.get(candidate.term.pos, 1.0)
+    worth = max(keyness, 0.05) * best.confidence**2 * _POS_WORTH.get(term.pos, 1.0)
     if _NO_LETTERS.sub("", source) == _NO_LETTERS.sub("", target):
         worth *= _UNTRANSLATED_WORTH
     if _CODE.search(source) or "f" in corpus.target.roles[slice(*span)]:
         worth *= _ODD_WORTH
-    weight = free + _HOST_WORTH * candidate.hosts
-    standing = (weight / max(weight, count)) ** 0.3
-    return log2(1 + weight) * max(keyness, 0.05) * standing * worth * best.confidence**2
+    return Verdict(worth, count)
+
+
+def ranked(terms: Sequence[tuple[Candidate, Verdict]]) -> list[int]:
+    """The numbers of those that are not mere fragments of the others, the best first."""
+    absorbed: Counter[String] = Counter()
+    for candidate, _ in terms:
+        for part in candidate.parts:
+            absorbed[part] += len(candidate.free)
+    scores = {}
+    for k, (candidate, (worth, frequency)) in enumerate(terms):
+        free = max(0, len(candidate.free) - absorbed[candidate.string])
+        if free or candidate.hosts > 1:
+            weight = free + _HOST_WORTH * candidate.hosts
+            scores[k] = log2(1 + weight) * (weight / max(weight, frequency)) ** 0.3 * worth
+    return sorted(scores, key=lambda k: -scores[k])
+
+
+def _is_unit(corpus: Concordance, candidate: Candidate, best: Rendering) -> bool:
+    """Whether loosely joined words keep each other's company, or are one compound in translation."""
+    use, span = best.uses[0]
+    own, other = corpus.source.roles[slice(*use)], corpus.target.roles[slice(*span)]
+    count = len(candidate.free)
+    is_usual = 2 * count > min(len(corpus.source.keys.pairs[part]) for part in candidate.parts)
+    if is_usual and count >= 3:
+        return True
+    is_name = set(other) <= set("P-")
+    return bool(TERM.fullmatch(other)) and ("o" not in own or is_name or (is_usual and count > 1))
 
 
 def _is_symbol(text: str) -> bool:

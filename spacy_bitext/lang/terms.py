@@ -13,8 +13,10 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from rapidfuzz.fuzz import ratio
+
 from ..caching import Memo
-from ..sentence import Sentence, Word
+from ..sentence import Offsets, Sentence, Word
 from .frequency import RAREST, zipf_table
 from .phrases import CLOSERS, OPENERS
 from .spelling import fold
@@ -50,6 +52,7 @@ _ROLES = {
     "AUX": "u",
     "X": "W",
 }
+_SAME_WORD = 70
 _QUOTES = frozenset("\"'“”‘’«»‹›「」『』")
 
 
@@ -66,6 +69,8 @@ class Form(NamedTuple):
 
 class Terminology:
     """With a parser, roles follow from Universal Dependencies. Without, only stop words are known."""
+
+    capitalizes_only_names = False
 
     def __init__(self, profile: "Profile") -> None:
         self.profile = profile
@@ -87,6 +92,36 @@ class Terminology:
         words = sentence.words
         tags = sentence.syntax.pos if sentence.syntax else [word.pos for word in words]
         return join_hyphenated(sentence, list(map(role_of, words, tags)))
+
+    def is_common_noun(self, forms: Sequence[Form]) -> bool:
+        """Whether these words would have no capital in the middle of a sentence."""
+        return False
+
+    def singular(self, form: Form) -> str:
+        """A word as it is spelt, less its inflection. With no lemma to go by, that is its stem."""
+        return form.key if form.role == "W" else form.lemma
+
+    def skeleton(self, term: str) -> str:
+        """What the spellings of one term have in common."""
+        return "".join(filter(str.isalnum, fold(term)))
+
+    def are_homophones(self, a: str, b: str) -> bool:
+        """Whether two terms with one skeleton are still different words."""
+        return False
+
+    def is_respelling(self, a: str, b: str) -> bool:
+        """Whether two terms differ only where they write sounds, and by no whole word."""
+        left, right = (set(re.findall(r"\w+", fold(term))) for term in (a, b))
+        only = sorted(left - right), sorted(right - left)
+        return all(only) and ratio(*map("".join, only)) >= _SAME_WORD
+
+    def replacement(self, text: str, old: Offsets, new: str, is_plural: bool) -> tuple[Offsets, str] | None:
+        """The edit that puts a noun in dictionary form in place of another, or None where none is safe.
+
+        Nothing is known here of endings, gender or case. So the old noun must be uninflected, and the words
+        that agree with it are left as they are.
+        """
+        return None if is_plural else (old, with_capital_of(text[slice(*old)], new))
 
     def zipf(self, forms: Sequence[Form]) -> float | None:
         """How common these words are in everyday text, if known. Each further word makes them rarer."""
@@ -134,6 +169,10 @@ def in_case_of(text: str, lemma: str) -> str:
     if shared == 0 and text[:1].isupper():
         return lemma.capitalize()
     return text[:shared] + lemma[shared:]
+
+
+def with_capital_of(old: str, new: str) -> str:
+    return new[0].upper() + new[1:] if old[0].isupper() else new
 
 
 def part_of_speech(roles: str) -> str:

@@ -22,6 +22,13 @@ class Glossary(NamedTuple):
     terms: list[tuple[str, str]]
 
 
+class Listing(NamedTuple):
+    resource: int
+    """The dictionary's place in `indexes`."""
+    rank: int
+    """How many glosses of the headword come first. The usual meanings do."""
+
+
 class Lexicon:
     """The dictionaries of one language pair, looked up from `head_lang` into `gloss_lang`."""
 
@@ -44,6 +51,7 @@ class Lexicon:
                 f"{' and '.join(langs)}. Give the terms as a glossary."
             )
         self.glossary_count = len(glossaries)
+        self.glossary_terms = [pair for glossary in glossaries for pair in glossary.terms]
         self._names = [*(glossary.name for glossary in glossaries), *(file.name for file in dictionaries)]
         self.indexes = [*map(self._glossary_index, glossaries), *(file.compiled() for file in dictionaries)]
         """The glossaries', then the user's dictionaries', then JMdict's."""
@@ -76,17 +84,16 @@ class Lexicon:
             [records.section(index.get(headword), k, use) for k, index in enumerate(self.indexes)]
         )
 
-    def resource_of(self, source: str, target: str) -> int | None:
-        """The place in `indexes` of the first dictionary that has just this pair of terms."""
+    def listing(self, source: str, target: str) -> Listing | None:
+        """Where the first dictionary that has just this pair of terms has it."""
         term, translation = (target, source) if self.is_flipped else (source, target)
         headword = get_profile(self.head_lang).headword(term)
         for number, index in enumerate(self.indexes):
             if entry := index.get(headword):
                 words = get_profile(self.gloss_lang).term_words(translation)
-                if words and any(
-                    gloss_record(kind, words) in entry for kind in (records.GLOSS, records.NAME_GLOSS)
-                ):
-                    return number
+                kinds = (records.GLOSS, records.NAME_GLOSS) if words else ()
+                if places := [at for kind in kinds if (at := entry.find(gloss_record(kind, words))) >= 0]:
+                    return Listing(number, records.count_glosses(entry[: min(places) // 4 * 4]))
         return None
 
     def typical_characters(self, key: str) -> bytes:

@@ -90,12 +90,16 @@ class EntryWriter:
 
     def _words_of_gloss(self, gloss: str) -> list[Word]:
         """The words of a gloss that a translation must hold: "to take part (in)" needs "take part"."""
-        while (bare := _NOTE.sub("", gloss)) != gloss:
-            gloss = bare
-        words = self._english.term_words(_PLACEHOLDER.sub("", _INFINITIVE.sub("", gloss.strip())))
+        words = self._english.term_words(bare_gloss(gloss))
         if content := [i for i, word in enumerate(words) if word.is_content]:
             words = words[content[0] : content[-1] + 1]
         return words if len(words) <= _LONGEST_GLOSS else []
+
+
+def bare_gloss(gloss: str) -> str:
+    while (bare := _NOTE.sub("", gloss)) != gloss:
+        gloss = bare
+    return _PLACEHOLDER.sub("", _INFINITIVE.sub("", gloss.strip()))
 
 
 def gloss_record(kind: int, words: list[Word]) -> bytes:

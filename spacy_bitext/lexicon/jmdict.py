@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cache
 from itertools import groupby
@@ -12,27 +12,49 @@ from pathlib import Path
 from ..errors import BitextError
 from .entries import EntryWriter, Sense
 from .index import Index, cached_index
+from .reversing import reversed_entries
 
 LANGS = ("ja", "en")
 
 
-@cache
-def bundled_index() -> Index:
+def _cached(
+    name: str, title: str, compile_entries: Callable[[sqlite3.Connection], dict[str, bytes]]
+) -> Index:
     try:
         import jamdict_data
     except ImportError:
         raise BitextError("JMdict is not installed. Run: pip install jamdict-data") from None
-    database = Path(jamdict_data.JAMDICT_DB_PATH)
-    return cached_index(f"jmdict-{jamdict_data.__version__}", "JMdict", lambda: _compile(database))
+
+    def entries() -> dict[str, bytes]:
+        address = f"{Path(jamdict_data.JAMDICT_DB_PATH).as_uri()}?mode=ro&immutable=1"
+        with closing(sqlite3.connect(address, uri=True)) as db:
+            return compile_entries(db)
+
+    return cached_index(f"{name}-{jamdict_data.__version__}", title, entries)
 
 
-def _compile(database: Path) -> dict[str, bytes]:
+@cache
+def bundled_index() -> Index:
+    return _cached("jmdict", "JMdict", _compile)
+
+
+@cache
+def _reversed_index() -> Index:
+    return _cached("jmdict-reversed", "JMdict by its English words", lambda db: reversed_entries(senses(db)))
+
+
+def translations(english: str) -> list[tuple[str, float]]:
+    """The likeliest Japanese words for an English word or phrase, each with its share."""
+    fields = _reversed_index().get(english.lower()).decode().split()
+    return list(zip(fields[::2], map(float, fields[1::2]), strict=True))
+
+
+def _compile(db: sqlite3.Connection) -> dict[str, bytes]:
     writer = EntryWriter()
-    with closing(sqlite3.connect(f"{database.as_uri()}?mode=ro&immutable=1", uri=True)) as db:
-        for sense in senses(db):
-            writer.add_sense(sense)
-        _add_names(db, writer)
-        _add_kanji(db, writer)
+    for sense in senses(db):
+        writer.add_sense(sense)
+    _add_names(db, writer)
+    _add_kanji(db, writer)
     return writer.entries()
 
 

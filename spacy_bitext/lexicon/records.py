@@ -35,6 +35,14 @@ def record(kind: int, ids: Sequence[int]) -> bytes:
     return pack([kind << 8 | len(ids), *ids]) if 0 < len(ids) <= LONGEST_RECORD else b""
 
 
+def count_glosses(entry: bytes) -> int:
+    numbers, at, count = array("i", entry), 0, 0
+    while at < len(numbers):
+        count += numbers[at] >> 8 == GLOSS
+        at += 1 + (numbers[at] & LONGEST_RECORD)
+    return count
+
+
 def section(entry: bytes, resource: int, use: int) -> bytes:
     """An entry with its length, the number of the dictionary that it is from, and how it applies."""
     return pack([len(entry) // 4, resource << 2 | use]) + entry if entry else b""

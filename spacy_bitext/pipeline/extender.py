@@ -2,12 +2,10 @@
 
 from spacy.tokens import Doc
 
-from ..align.basic import Pairing
 from ..align.extended import check_threshold, extend_pairs, threshold_for
-from ..align.projection import phrases_at
 from . import storage
 from .base import PairPipe
-from .phrase_aligner import pair_rows
+from .phrase_aligner import pair_rows, stored_pairs
 
 
 class Extender(PairPipe):
@@ -20,10 +18,7 @@ class Extender(PairPipe):
 
     def annotate(self, doc: Doc) -> None:
         source, target = storage.sentences_of(doc)
-        basic = [
-            Pairing(phrases_at(source, row[0], row[1]), phrases_at(target, row[2], row[3]), *row[4:])
-            for row in storage.rows_of(doc, storage.BASIC_PAIRS)
-        ]
+        basic = stored_pairs(doc, storage.BASIC_PAIRS)
         threshold = threshold_for(self.threshold, storage.WORD_LINKS in doc.user_data)
         pairs = extend_pairs(source, target, basic, threshold, self.strict)
         storage.store_rows(doc, storage.EXTENDED_PAIRS, pair_rows(source, target, pairs))

@@ -39,6 +39,23 @@ class TermPair(NamedTuple):
     template: str
 
 
+class Edit(NamedTuple):
+    start: int
+    end: int
+    old: str
+    new: str
+
+
+class Finding(NamedTuple):
+    term: str
+    variants: list[str]
+    chosen: str
+    edits: list[Edit]
+    kind: str
+    reason: str
+    is_proven: bool
+
+
 def _with_spans(doc: Doc, key: str) -> list[tuple[Any, ...]]:
     if not (rows := storage.rows_of(doc, key)):
         return []
@@ -78,6 +95,20 @@ def get_term_pairs(doc: Doc) -> list[TermPair]:
     return list(map(TermPair._make, _with_spans(doc, storage.TERM_PAIRS)))
 
 
+def get_findings(doc: Doc) -> list[Finding]:
+    return [
+        Finding(term, list(variants), chosen, list(map(Edit._make, edits)), *rest)
+        for term, variants, chosen, edits, *rest in storage.rows_of(doc, storage.FINDINGS)
+    ]
+
+
+def get_repaired(doc: Doc) -> str | None:
+    text = doc._.translation
+    for edit in sorted((edit for finding in get_findings(doc) for edit in finding.edits), reverse=True):
+        text = text[: edit.start] + edit.new + text[edit.end :]
+    return text
+
+
 def _phrase_row(span: Span) -> Sequence[Any] | None:
     """The stored phrase that is this span, if it is one."""
     rows = storage.rows_of(span.doc, storage.PHRASES)
@@ -113,9 +144,18 @@ def get_parent_phrase(span: Span) -> Span | None:
 
 
 # This runs on import, and so also in a spawned process that unpickles a component.
-if not Doc.has_extension("translation"):
-    Doc.set_extension("translation", default=None)
-for _of_doc in (get_partner, get_dictionary_links, get_word_links, get_phrase_pairs, get_term_pairs):
+for _name in ("translation", "document"):
+    if not Doc.has_extension(_name):
+        Doc.set_extension(_name, default=None)
+for _of_doc in (
+    get_partner,
+    get_dictionary_links,
+    get_word_links,
+    get_phrase_pairs,
+    get_term_pairs,
+    get_findings,
+    get_repaired,
+):
     Doc.set_extension(_of_doc.__name__.removeprefix("get_"), getter=_of_doc, force=True)
 for _of_span in (get_phrase_head, get_content_words, get_parent_phrase):
     Span.set_extension(_of_span.__name__.removeprefix("get_"), getter=_of_span, force=True)

@@ -7,7 +7,7 @@ from spacy.tokens import Doc
 
 from ..align.basic import Pairing
 from ..align.phrases import pairs_from_dictionary, pairs_from_word_links
-from ..align.projection import phrase_offsets
+from ..align.projection import phrase_offsets, phrases_at
 from ..align.records import WordLinks
 from ..sentence import Match, Sentence, links_of
 from . import storage
@@ -26,15 +26,28 @@ class PhraseAligner(PairPipe):
     def annotate(self, doc: Doc) -> None:
         source, target = storage.sentences_of(doc)
         if storage.WORD_LINKS in doc.user_data:
-            chosen, doubtful = (
-                links_of(_match(source, target, *row[:4], "", row[4]) for row in storage.rows_of(doc, key))
-                for key in (storage.WORD_LINKS, storage.DOUBTFUL_LINKS)
-            )
-            pairs = pairs_from_word_links(source, target, WordLinks.of(chosen, doubtful), self.strict)
+            pairs = pairs_from_word_links(source, target, stored_word_links(doc), self.strict)
         else:
             matches = [_match(source, target, *row) for row in storage.rows_of(doc, storage.DICTIONARY_LINKS)]
             _, pairs = pairs_from_dictionary(source, target, matches, self.strict)
         storage.store_rows(doc, storage.BASIC_PAIRS, pair_rows(source, target, pairs))
+
+
+def stored_word_links(doc: Doc) -> WordLinks:
+    source, target = storage.sentences_of(doc)
+    chosen, doubtful = (
+        links_of(_match(source, target, *row[:4], "", row[4]) for row in storage.rows_of(doc, key))
+        for key in (storage.WORD_LINKS, storage.DOUBTFUL_LINKS)
+    )
+    return WordLinks.of(chosen, doubtful)
+
+
+def stored_pairs(doc: Doc, key: str) -> list[Pairing]:
+    source, target = storage.sentences_of(doc)
+    return [
+        Pairing(phrases_at(source, row[0], row[1]), phrases_at(target, row[2], row[3]), *row[4:])
+        for row in storage.rows_of(doc, key)
+    ]
 
 
 def _match(source: Sentence, target: Sentence, *row: Any) -> Match:

@@ -33,12 +33,15 @@ EXTENDED_PAIRS = "bitext_extended_pairs"
 """Then kind, score and sufficiency. The extended pairs include the basic ones that stay as they were."""
 TERM_PAIRS = "bitext_term_pairs"
 """Then the score and the template. They are built on the partner alone."""
+FINDINGS = "bitext_findings"
+"""The fields of a `Finding`, with each of its edits as a row."""
 
 _ORDER = (PHRASES, PARTNER, DICTIONARY_LINKS, WORD_LINKS, DOUBTFUL_LINKS, BASIC_PAIRS, EXTENDED_PAIRS)
 _HOW_TO_ADD = {
     PHRASES: '"bitext_chunker"',
     PARTNER: '"bitext_partner", config={"lang": ...}',
     DICTIONARY_LINKS: '"bitext_linker"',
+    WORD_LINKS: '"bitext_word_aligner"',
     BASIC_PAIRS: '"bitext_phrase_aligner"',
 }
 
@@ -61,6 +64,7 @@ def _store(doc: Doc, key: str, data: dict[str, Any]) -> None:
             doc.user_data.pop(later, None)
     if key == PARTNER:
         doc.user_data.pop(TERM_PAIRS, None)
+        doc.user_data.pop(FINDINGS, None)
     doc.user_data[key] = data
 
 

@@ -119,7 +119,8 @@ def test_a_glossary_settles_a_doubt(rows, saved):
     assert rows(*arguments, "--glossary", saved("g.tsv", "ja\ten\n旗本\tretainer\n"))[1][1] == "retainer"
 
 
-def test_the_output_does_not_depend_on_the_workers(rows, saved, sample):
+def test_the_output_does_not_depend_on_the_workers(rows, saved, sample, monkeypatch):
+    monkeypatch.setattr("spacy_bitext.glossary.extraction._BATCH", 20)
     path = saved("a.ja-en", "".join(f"{a[0]}{b[0]} ||| {a[1]} {b[1]}\n" for a in sample[:12] for b in sample))
     assert rows(path, "--jobs", 2) == rows(path, "--jobs", 1)
 

@@ -105,6 +105,8 @@ def main(data: Path) -> None:
     table.add("no dictionary", aer=error_rate(learned(MEANINGS), *parsed))
     table.add("no readings, numbers or spelling", aer=error_rate(learned(SOUNDS), *parsed))
     table.add("neither of those two", aer=error_rate(learned(MEANINGS + SOUNDS), *parsed))
+    for name, lacks in (("dictionary", MEANINGS), ("matches", MEANINGS + SOUNDS)):
+        table.add(f"no corpus or {name}", aer=error_rate(WordAligner(PartialMatcher(lacks)), *parsed))
 
 
 if __name__ == "__main__":

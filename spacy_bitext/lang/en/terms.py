@@ -1,11 +1,15 @@
 """English words in terms."""
 
+import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...sentence import Sentence, Word
+from ...sentence import Offsets, Sentence, Word
+from ..ja.kana import reduce_romaji
 from ..spelling import fold
 from ..terms import Form, Terminology, in_case_of, join_hyphenated, role_of
 from .lemmas import lemma
+from .replacing import replacement
 
 if TYPE_CHECKING:
     from . import English
@@ -13,11 +17,43 @@ if TYPE_CHECKING:
 _PARTICLES = frozenset({"up", "out", "off", "down"})
 _POINTERS = frozenset({"same", "own", "various", "certain", "respective"})
 _DAYS = frozenset({"yesterday", "tomorrow", "tonight"})
+_AMERICAN = {
+    "our": "or",
+    "is": "iz",
+    "ys": "yz",
+    "re": "er",
+    "ll": "l",
+    "ogue": "og",
+    "mme": "m",
+    "ence": "ense",
+}
+_BRITISH = re.compile("our|[iy]s(?=[eai])|re$|ll|ogue$|mme$|ence$")
+_NATIONALITY = re.compile("[A-Z][a-z]{3,}(?:ese|[ce]an)|(?:Eng|Brit|Span)l?ish|French|German|Buddhist")
 _OPENS_A_SENTENCE = frozenset('.!?:"“(')
 
 
 class EnglishTerminology(Terminology):
     profile: "English"
+    capitalizes_only_names = True
+
+    def is_common_noun(self, forms: Sequence[Form]) -> bool:
+        return not any(
+            form.role == "P"
+            or _NATIONALITY.fullmatch(form.text)
+            or (form.text.isupper() and len(form.text) > 4)
+            for form in forms
+        )
+
+    def skeleton(self, term: str) -> str:
+        """British and American spellings are alike, as are the romanisations and orders of a name."""
+        words = re.findall(r"[^\W_]+", fold(term).replace("'", ""))
+        if term[:1].isupper() and len(term.split()) == 2 and "-" not in term:
+            words.sort()
+        letters = "".join(words)
+        return reduce_romaji(letters) or _BRITISH.sub(lambda match: _AMERICAN[match[0]], letters)
+
+    def replacement(self, text: str, old: Offsets, new: str, is_plural: bool) -> tuple[Offsets, str] | None:
+        return replacement(text, old, new, is_plural)
 
     def _form(self, word: Word, role: str, parsed_lemma: str) -> Form:
         folded = fold(word.text)

@@ -44,14 +44,16 @@ swing swung, take took taken, teach taught, tear tore torn, tell told, think tho
 undergo underwent undergone, understand understood, undertake undertook undertaken, wake woke woken,
 wear wore worn, weave wove woven, weep wept, win won, withdraw withdrew withdrawn, write wrote written
 """
+_IRREGULAR_NOUNS = """
+analysis analyses, calf calves, child children, crisis crises, criterion criteria, foot feet, goose geese,
+half halves, index indices, knife knives, life lives, man men, mouse mice, phenomenon phenomena,
+shelf shelves, thief thieves, tooth teeth, wife wives, wolf wolves, woman women
+"""
 _IRREGULAR_OTHERS = """
-analysis analyses, bad worse worst, big bigger biggest, calf calves, child children, crisis crises,
-criterion criteria, early earlier earliest, foot feet, good better best, goose geese, great greater greatest,
-half halves, he him his, high higher highest, i me my, index indices, knife knives, large larger largest,
-life lives, long longer longest, low lower lowest, man men, mouse mice, not n't 't, old older oldest,
-phenomenon phenomena, she her, shelf shelves, small smaller smallest, strong stronger strongest,
-they them their, thief thieves, tooth teeth, we us our, wife wives, wolf wolves, woman women,
-you your, young younger youngest
+bad worse worst, big bigger biggest, early earlier earliest, good better best, great greater greatest,
+he him his, high higher highest, i me my, large larger largest, long longer longest, low lower lowest,
+not n't 't, old older oldest, she her, small smaller smallest, strong stronger strongest, they them their,
+we us our, you your, young younger youngest
 """
 
 
@@ -60,4 +62,7 @@ def _base_forms(table: str) -> dict[str, str]:
 
 
 VERB_FORMS = _base_forms(_IRREGULAR_VERBS)
-BASE_FORMS = VERB_FORMS | _base_forms(_IRREGULAR_OTHERS)
+BASE_FORMS = VERB_FORMS | _base_forms(_IRREGULAR_NOUNS) | _base_forms(_IRREGULAR_OTHERS)
+PLURALS = {noun: plural for plural, noun in _base_forms(_IRREGULAR_NOUNS).items()}
+PLURALS |= {"person": "people", "leaf": "leaves", "basis": "bases", "thesis": "theses", "axis": "axes"}
+PLURALS |= {noun: noun for noun in ("aircraft", "deer", "fish", "people", "series", "sheep", "species")}

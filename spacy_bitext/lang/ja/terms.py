@@ -3,12 +3,15 @@
 import re
 
 from ...caching import Memo
-from ...sentence import Sentence, Word
+from ...sentence import Offsets, Sentence, Word
 from ..base import Profile
 from ..spelling import fold
 from ..terms import Form, Terminology, role_of
 from .bunsetsu import dependent_words
+from .kana import romanize
 
+_ADJECTIVAL = re.compile("な(?![どらのんくいかりるっし])")
+_KANJI = re.compile("[\u3400-\u9fff]")
 _NOMINAL = "NPs"
 _JOINTS = frozenset("・-‐－=＝")
 # These say which or how many, or place a thing in time or space. They are no part of its name.
@@ -28,6 +31,44 @@ class JapaneseTerminology(Terminology):
         lemma = word.lemma if role in "VvLAu" and not is_latin else word.text
         return Form(word.text, lemma, fold(word.text) if is_latin else word.key, role)
 
+    def singular(self, form: Form) -> str:
+        return form.lemma.removesuffix("々") if form.role == "N" else form.lemma
+
+    def skeleton(self, term: str) -> str:
+        """Its sound: サーバ and サーバー are alike, and so are 子供 and 子ども."""
+        words = [word for word in self.profile.split(term).words if word.pos != "PUNCT"]
+        sounds = (
+            romanize(word.reading or word.text) if not fold(word.text).isascii() else fold(word.text)
+            for word in words
+        )
+        return "".join(sounds).replace("ei", "e")
+
+    def are_homophones(self, a: str, b: str) -> bool:
+        """Other kanji make another word, unless Sudachi knows them for one."""
+        only = [set(_KANJI.findall(x)) - set(y) for x, y in ((a, b), (b, a))]
+        left, right = ([word.key for word in self.profile.split(term).words] for term in (a, b))
+        return all(only) and left != right
+
+    def is_respelling(self, a: str, b: str) -> bool:
+        return _KANJI.findall(a) == _KANJI.findall(b)
+
+    def replacement(self, text: str, old: Offsets, new: str, is_plural: bool) -> tuple[Offsets, str] | None:
+        """Particles suit any noun. But not every noun takes an honorific prefix, な, or たち."""
+        before, after = self.profile.split(text[: old[1]]).words, text[old[1] :]
+        own = len(self.profile.split(text[slice(*old)]).words)
+        if (
+            len(before) > own
+            and before[-own - 1].tag.startswith("接頭辞")
+            and before[-own - 1].text in "おご御"
+        ):
+            return None
+        last = self.profile.split(new).words[-1]
+        if _ADJECTIVAL.match(after) and "形状詞" not in last.tag:
+            return None
+        if after.startswith(("たち", "達")) and new.endswith(("々", "たち", "達", "ら")):
+            return (old[0], old[1] + (2 if after[0] == "た" else 1)), new
+        return old, new
+
     def roles(self, sentence: Sentence) -> list[str]:
         words = sentence.words
         roles = [*map(self._roles.__getitem__, words), ","]
@@ -46,7 +87,7 @@ class JapaneseTerminology(Terminology):
                 role = "D"
             elif role == "s" and before not in _NOMINAL:
                 role = "N" if after in "Ns" or before in "x" else "f"
-            elif role == "R" and word.pos == "NOUN" and before in "NPsx":
+            elif role == "R" and word.pos == "NOUN" and (before in "NPsx" or _takes_case(words, i)):
                 role = "N"
             elif role == "x" and after not in "NPA":
                 role = "D" if after == "D" else "N"
@@ -79,6 +120,10 @@ def _role_alone(word: Word) -> str:
     if word.pos == "NOUN" and tag.endswith("副詞可能"):
         return "R"
     return role_of(word, word.pos)
+
+
+def _takes_case(words: list[Word], i: int) -> bool:
+    return i + 1 < len(words) and words[i + 1].text in ("が", "を", "の")
 
 
 def _is_one_name(words: list[Word], i: int) -> bool:

@@ -1,0 +1,46 @@
+"""`check` on articles with one planted error each. The checker's weights were set on other articles."""
+
+from pathlib import Path
+from statistics import mean
+
+import srsly
+import typer
+from measuring import WORK, Table, bitext
+from planting import planted
+
+from spacy_bitext.corpus.writing import write_pairs
+
+ARTICLES, SEED = 100, 0
+
+
+def main(data: Path) -> None:
+    table, corpus, output = Table("planted"), WORK / "planted.tsv", WORK / "findings.jsonl"
+    for langs in (("ja", "en"), ("en", "ja")):
+        pairs, plants = planted(data / "kyoto/kyoto-rest.tsv.xz", langs[0], ARTICLES, SEED)
+        write_pairs(corpus, pairs, langs)
+        touched = {plant.segment for plant in plants}
+        for method in ("best", "constraints", "majority"):
+            bitext("check", corpus, "--method", method, "-o", output)
+            edits = [edit for finding in srsly.read_jsonl(output) for edit in finding["edits"]]
+            outcomes = {
+                plant: any(
+                    e["segment"] == plant.segment and plant.wrong in e["old"] and plant.right in e["new"]
+                    for e in edits
+                )
+                for plant in plants
+            }
+            twice = [is_right for plant, is_right in outcomes.items() if plant.occurrences == 2]
+            table.add(
+                f"{'-'.join(langs)}, {method}",
+                plants=len(plants),
+                put_right=round(100 * mean(outcomes.values()), 1),
+                seen_twice=len(twice),
+                of_those=round(100 * mean(twice), 1),
+                other_edits=round(
+                    1000 * sum(e["segment"] not in touched for e in edits) / (len(pairs) - len(touched))
+                ),
+            )
+
+
+if __name__ == "__main__":
+    typer.run(main)

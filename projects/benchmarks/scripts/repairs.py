@@ -1,0 +1,45 @@
+"""`check` on wmt24. An edit wins if the human translation has the new term and not the old."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from statistics import mean
+
+import srsly
+import typer
+from measuring import WORK, Table, bitext, read_lines, write_lines
+
+SYSTEMS = ("AIST-AIRC", "GPT-4", "ONLINE-B", "ONLINE-G")
+METHODS = ("best", "constraints", "majority", "first")
+
+
+def main(data: Path, scorer: Path) -> None:
+    table, reference, fixed = Table("repairs"), data / "wmt24/reference.ja", WORK / "fixed.tsv"
+
+    def score(kind: str, path: Path) -> dict[str, float]:
+        return json.loads(subprocess.check_output([sys.executable, scorer, kind, reference, path]))
+
+    def chrf(path: Path) -> float:
+        lines = [line.split("\t")[2] for line in read_lines(path)[1:]]
+        return score("chrf", write_lines(WORK / "translation.txt", lines))["chrf"]
+
+    def wins(findings: list[dict]) -> dict[str, float]:
+        srsly.write_jsonl(WORK / "all.jsonl", findings)
+        return score("repairs", WORK / "all.jsonl") | {"unedited": sum(not f["edits"] for f in findings)}
+
+    table.add("unchanged", chrf=[chrf(data / f"wmt24/{system}.tsv") for system in SYSTEMS])
+    for method in METHODS:
+        findings, scores = [], []
+        for system in SYSTEMS:
+            output = WORK / "findings.jsonl"
+            bitext("check", data / f"wmt24/{system}.tsv", "--method", method, "-o", output, "--fix", fixed)
+            findings += srsly.read_jsonl(output)
+            scores.append(chrf(fixed))
+        table.add(method, **wins(findings), chrf=scores, mean_chrf=round(mean(scores), 2))
+        for kinds in (["spelling"], ["spelling", "synonym"]) if method == "best" else ():
+            table.add(f"best, {' and '.join(kinds)}", **wins([f for f in findings if f["kind"] in kinds]))
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,131 @@
+"""`spacy-bitext check`: terms that a document translates in several ways, and their repair."""
+
+import sys
+import time
+from enum import StrEnum
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..corpus import atomic_file, check_output
+from ..errors import BitextError
+from ..report.findings import FORMATS, Step, terminal_lines
+from . import aligning, pipelines
+from .aligning import Dictionaries, Fast, Jobs, Model
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus
+from .progress import counted, duration, say
+
+FAILED = 3
+
+
+class Method(StrEnum):
+    BEST = "best"
+    CONSTRAINTS = "constraints"
+    FIRST = "first"
+    MAJORITY = "majority"
+
+
+def check(
+    inputs: Inputs,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", readable=False, help=f"The findings: {', '.join(FORMATS)}. Else the terminal."
+        ),
+    ] = None,
+    langs: Langs = None,
+    fix: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", readable=False, help="Write a repaired copy of INPUT, in its format."),
+    ] = None,
+    method: Annotated[
+        Method,
+        typer.Option(help="best: all the evidence, and no edit when unsure. The others edit every variant."),
+    ] = Method.BEST,
+    glossaries: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--glossary", metavar="FILE", readable=False, help="The approved translations. Repeatable."
+        ),
+    ] = None,
+    fail: Annotated[
+        bool, typer.Option("--fail", help=f"Exit with status {FAILED} if there is a finding.")
+    ] = False,
+    then: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LANG", help="Go on to the translation of the translation. Repeatable."),
+    ] = None,
+    esa: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", readable=False, help="Judge relatedness by this index from `esa`."),
+    ] = None,
+    model: Model = None,
+    fast: Fast = False,
+    dictionaries: Dictionaries = None,
+    jobs: Jobs = None,
+    encoding: Encoding = None,
+    columns: Columns = None,
+) -> None:
+    """Find terms that are translated inconsistently, and repair them."""
+    from ..consistency.chain import Inheritance
+    from ..consistency.esa import ExplicitSemantics
+    from ..consistency.vectors import VectorRelatedness
+    from . import checking
+
+    began, jobs = time.monotonic(), aligning.job_count(jobs)
+    read = [*inputs, *filter(None, [esa, *(glossaries or ()), *(dictionaries or ())])]
+    if output:
+        check_output(output, read, suffixes=FORMATS)
+    if fix:
+        check_output(fix, read)
+        if output and fix.resolve() == output.resolve():
+            raise BitextError(f"{fix}: --fix and -o name the same file")
+    if then and (columns or len(inputs) > 1 or str(inputs[0]) == "-"):
+        raise BitextError("--then needs one file that names all its languages, and no --columns.")
+    nlp = pipelines.saved_pipeline(model, aligning.Method.BEST) if model else None
+    corpora = [open_corpus(inputs, langs or pipelines.languages_of(nlp), encoding, columns, locate=bool(fix))]
+    if fix and corpora[0].parts > 1:
+        raise BitextError("--fix writes one file, so it takes one input, or two line-aligned files.")
+    for tags in pairwise([corpora[0].tags[1], *(then or ())]):
+        corpora.append(open_corpus(inputs, ",".join(tags), encoding, None, locate=bool(fix)))
+    relatedness = ExplicitSemantics(esa) if esa else None
+    if relatedness:
+        relatedness.index_for(corpora[0].langs[1])
+
+    steps: list[Step] = []
+    repairs, inheritance = checking.Repairs(), Inheritance(corpora[0].langs[0])
+    for corpus in corpora:
+        pairs = list(corpus)
+        nlp = nlp or pipelines.new_pipeline(corpus.langs, aligning.Method.BEST, fast, False)
+        pipelines.check_languages(nlp, model, corpus.langs)
+        pipelines.add_lexicons(nlp, glossaries, dictionaries)
+        run = checking.Run(nlp, corpus, method.value, relatedness or VectorRelatedness(), not fast, jobs)
+        steps.append(run.checked(pairs, inheritance, is_learned=model is not None))
+        inheritance = Inheritance(corpus.langs[1], steps[-1].findings, [(p.line, p.target) for p in pairs])
+        repairs.add(pairs, steps[-1].findings)
+        nlp = model = glossaries = dictionaries = relatedness = (
+            None  # Those are for the first step's languages.
+        )
+
+    if fix:
+        repairs.write(fix, corpora[0])
+    title = f"Term check: {', '.join(path.name for path in inputs)}"
+    if output:
+        with atomic_file(output) as file:
+            file.writelines(FORMATS[output.suffix.lower()](steps, title))
+    else:
+        # Not print: a pipe's encoding follows the locale, which may have no Japanese.
+        sys.stdout.buffer.write("".join(terminal_lines(steps, title)).encode())
+        sys.stdout.buffer.flush()
+    findings = [finding for step in steps for finding in step.findings]
+    summary = (
+        f"Checked {counted(len(steps[0].segments), 'segment')} in {duration(time.monotonic() - began)}: "
+        f"{counted(len(findings), 'finding')}, {counted(sum(len(f.edits) for f in findings), 'edit')}"
+    )
+    say(summary + "".join(f". Wrote {path}" for path in (output, fix) if path))
+    if unproven := sum(not finding.is_proven for finding in findings):
+        say(f"The search reached its budget, so the choice is not proven in {counted(unproven, 'finding')}.")
+    if fail and findings:
+        raise typer.Exit(FAILED)

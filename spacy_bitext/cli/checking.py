@@ -1,0 +1,105 @@
+"""One step of `check`: aligning a corpus, settling its findings, and writing them back."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from spacy.language import Language
+
+from ..consistency.chain import Inheritance
+from ..consistency.checking import Checker
+from ..consistency.records import Edit, Finding, Segment, Use
+from ..consistency.relatedness import Relatedness
+from ..consistency.repairing import settled_findings
+from ..consistency.uses import UseFinder
+from ..corpus import Corpus, Pair
+from ..corpus.patching import Change, write_patched
+from ..corpus.places import CleanText
+from ..errors import BitextError
+from ..parallel import process_map
+from ..pipeline.batch import BatchAligner
+from ..report.findings import Step
+from . import aligning, pipelines
+from .inputs import report_skipped
+from .progress import progress, say
+
+
+class Run:
+    def __init__(
+        self, nlp: Language, corpus: Corpus, method: str, relatedness: Relatedness, parse: bool, jobs: int
+    ) -> None:
+        self._corpus, self._jobs = corpus, jobs
+        self._engine = BatchAligner(nlp, pretokenized=False, parse=parse)
+        if self._engine.word_aligner is None:
+            raise BitextError("The pipeline has no bitext_word_aligner; make one with `spacy-bitext learn`.")
+        self._checker = Checker(corpus.langs, pipelines.lexicon_of(nlp), method, relatedness)
+
+    def checked(self, pairs: list[Pair], inheritance: Inheritance, is_learned: bool) -> Step:
+        engine, corpus = self._engine, self._corpus
+        aligning.announce(
+            len(pairs), sum(len(p.source) + len(p.target) for p in pairs), self._jobs, engine.parses
+        )
+        # Statistics of the text itself would hold its rarer variants for wrong links, and would shift with
+        # each repair. So they are learned only for languages that have nothing else to go by.
+        if pairs and not is_learned and engine.word_aligner.aligner.scorer is None:
+            aligning.learn_statistics(engine.word_aligner, corpus, len(pairs), False, self._jobs)
+
+        def analysed(
+            numbered: list[tuple[int, Segment]], title: str = "Checking the repairs"
+        ) -> Iterator[Sequence[Use]]:
+            texts = [
+                pairs[k]._replace(source=segment.source, target=segment.target) for k, segment in numbered
+            ]
+            found = zip(texts, self._uses(texts, title), strict=True)
+            return (inheritance((pair.line, pair.source), uses) for pair, uses in found)
+
+        # With no names of their own, several files are several documents.
+        segments = [
+            Segment(p.source, str(p.target), p.doc or (p.path if corpus.parts > 1 else None)) for p in pairs
+        ]
+        uses = analysed(list(enumerate(segments)), "Aligning")
+        segments = [segment._replace(uses=own) for segment, own in zip(segments, uses, strict=True)]
+        findings = settled_findings(self._checker, segments, analysed)
+        report_skipped(corpus)
+        return Step(corpus.langs, segments, findings)
+
+    def _uses(self, pairs: list[Pair], title: str) -> list[list[Use]]:
+        results: list[list[Use]] = []
+        work = partial(_uses_of_batch, self._engine, self._checker.uses)
+        with progress(title, len(pairs)) as advance:
+            for uses, refusals in process_map(work, aligning.batches_for(self._engine, pairs), self._jobs):
+                results += uses
+                for refusal in refusals:
+                    say(f"Warning: {refusal}")
+                advance(len(uses))
+        return results
+
+
+def _uses_of_batch(
+    engine: BatchAligner, finder: UseFinder, batch: list[Pair]
+) -> tuple[list[list[Use]], list[str]]:
+    aligned, refusals = aligning.aligned_or_empty(engine, batch)
+    return finder(aligned), refusals
+
+
+class Repairs:
+    def __init__(self) -> None:
+        self._changes: dict[str, list[Change]] = defaultdict(list)
+        """By the place that a warning would name."""
+
+    def add(self, pairs: Sequence[Pair], findings: Sequence[Finding]) -> None:
+        edits: defaultdict[int, list[Edit]] = defaultdict(list)
+        for edit in (edit for finding in findings for edit in finding.edits):
+            edits[edit.segment].append(edit)
+        for number, own in edits.items():
+            if isinstance(text := pairs[number].target, CleanText):
+                change = Change(text.raw, text, tuple((edit.start, edit.end, edit.new) for edit in own))
+                self._changes[pairs[number].place].append(change)
+
+    def write(self, path: Path, corpus: Corpus) -> None:
+        changes = [change for own in self._changes.values() for change in own]
+        failed = write_patched(path, corpus.translated_file, changes)
+        for change, (start, end, new) in failed:
+            place = next(place for place, own in self._changes.items() if change in own)
+            say(f"Warning: {place}: markup or a formula kept {change.text[start:end]} from becoming {new}")

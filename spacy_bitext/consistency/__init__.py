@@ -1,0 +1,1 @@
+"""Terms that a document translates in several ways, and their repair."""

@@ -1,0 +1,157 @@
+"""The findings of a corpus, from the occurrences of its terms."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from ..errors import BitextError
+from ..lang import get_profile
+from ..lexicon import Lexicon
+from .approved import Approved
+from .choosing import METHODS, Choice, Chooser, Variable
+from .judging import Verdict, verdict
+from .options import Option, Options, Totals, is_short_for
+from .records import GLOSSARY, SPELLING, SYNONYM, Context, Edit, Finding, Segment
+from .relatedness import Relatedness
+from .uses import UseFinder
+from .variants import Place, Term, terms_of
+
+_REASONS = {
+    "best": "{} is chosen",
+    "constraints": "{} is the most related to the other nouns of its sentences",
+    "first": "{} comes first",
+    "majority": "{} is the commonest",
+}
+
+
+def check_method(method: str) -> str:
+    if method not in METHODS:
+        raise BitextError(f"There is no method '{method}'. Use one of: {', '.join(METHODS)}.")
+    return method
+
+
+class Checker:
+    def __init__(
+        self, langs: tuple[str, str], lexicon: Lexicon, method: str, relatedness: Relatedness
+    ) -> None:
+        self._method = check_method(method)
+        self._terminology = get_profile(langs[1]).terminology
+        self._options = Options(langs, lexicon)
+        self._chooser = Chooser(langs[1], method, relatedness)
+        self.approved = Approved(langs, lexicon.glossary_terms)
+        self.uses = UseFinder(langs, lexicon, self.approved.translations)
+
+    def __call__(self, segments: Sequence[Segment]) -> Iterator[tuple[str, Finding]]:
+        """Each finding, after its term's key."""
+        numbers = defaultdict(list)
+        for number, segment in enumerate(segments):
+            numbers[segment.doc].append(number)
+        documents = {doc: terms_of(segments, own) for doc, own in numbers.items()}
+        totals: defaultdict[tuple[str, str], float] = defaultdict(float)
+        for term in chain.from_iterable(documents.values()):
+            for variant in term.variants:
+                totals[term.key, variant.identity] += variant.support
+        for doc, terms in documents.items():
+            open_terms = [t for t in terms if len(t.variants) > 1 and t.key not in self.approved.translations]
+            variables = [Variable(term, self._options_of(term, totals)) for term in open_terms]
+            choices = dict(
+                zip(open_terms, zip(variables, self._chooser(variables, terms), strict=True), strict=True)
+            )
+            for term in terms:
+                if term.key in self.approved.translations:
+                    finding = self._violations(segments, term)
+                else:
+                    finding = self._inconsistency(segments, *choices[term]) if term in choices else None
+                if finding:
+                    yield term.key, finding._replace(doc=doc)
+
+    def _options_of(self, term: Term, totals: Totals) -> list[Option]:
+        if self._method == "best":
+            return self._options(term, totals)
+        return [Option([variant], 0.0, False) for variant in term.variants]
+
+    def _inconsistency(
+        self, segments: Sequence[Segment], variable: Variable, choice: Choice
+    ) -> Finding | None:
+        chosen, term = choice.option, variable.term
+        shown, slips, verdicts = [chosen.spellings[0]], [], []
+        for option in variable.options:
+            found: Verdict | None = None
+            if option is not chosen and option.places:
+                if not is_short_for(option.spellings[0].first.keys, chosen.spellings[0].first.keys):
+                    found = self._verdict(variable, chosen, option)
+                if found:
+                    verdicts.append(found)
+                    shown += option.spellings
+                    slips += [(place, chosen.text) for place in option.places if found.is_sure]
+            if option is chosen or not (found and found.is_sure):
+                for variant in (variant for variant in option.spellings[1:] if variant.places):
+                    verdicts.append(
+                        Verdict(SPELLING, True, f"{variant.text} is another spelling of {option.text}")
+                    )
+                    shown += [option.spellings[0], variant]
+                    slips += [(place, option.text) for place in variant.places]
+        if not verdicts:
+            return None
+        variants = [variant for variant in term.variants if variant in shown]
+        texts = {variant.identity: variant.text for variant in variants}
+        contexts = [
+            Context(n, texts[u.identity], u.source, u.target) for n, u in term.places if u.identity in texts
+        ]
+        kind = next((found.kind for found in verdicts if found.kind != SPELLING), SPELLING)
+        edits, notes = self._edits(segments, slips)
+        reasons = [
+            _REASONS[self._method].format(chosen.text),
+            *(found.reason for found in verdicts if found.reason),
+            *notes,
+        ]
+        return Finding(
+            None,
+            term.name,
+            list(texts.values()),
+            chosen.text,
+            edits,
+            kind,
+            "; ".join(reasons),
+            choice.is_proven,
+            contexts,
+        )
+
+    def _verdict(self, variable: Variable, chosen: Option, other: Option) -> Verdict | None:
+        if self._method == "best":
+            return verdict(self._chooser, self._options, variable, chosen, other)
+        is_spelling = self._options.are_alike(
+            variable.term.name, variable.term.is_name, chosen.text, other.text
+        )
+        return Verdict(SPELLING if is_spelling else SYNONYM, True, "")
+
+    def _violations(self, segments: Sequence[Segment], term: Term) -> Finding | None:
+        wrong = [
+            (n, use)
+            for n, use in term.places
+            if segments[n].target and not self.approved.allows(segments[n], use)
+        ]
+        if not wrong:
+            return None
+        chosen, allowed = self.approved.choice(term), self.approved.translations[term.key]
+        edits, notes = self._edits(segments, [(place, chosen) for place in wrong if place[1].is_whole])
+        if unclear := sum(not use.is_whole for _, use in wrong):
+            notes.append(f"in {unclear} of its places the translation is missing or is no noun by itself")
+        reason = "; ".join([f"the glossary has {' or '.join(allowed)}", *notes])
+        contexts = [Context(n, use.variant, use.source, use.target) for n, use in term.places]
+        variants = list(dict.fromkeys(context.variant for context in contexts if context.variant))
+        return Finding(None, term.name, variants, chosen, edits, GLOSSARY, reason, True, contexts)
+
+    def _edits(
+        self, segments: Sequence[Segment], slips: list[tuple[Place, str]]
+    ) -> tuple[list[Edit], list[str]]:
+        edits: list[Edit] = []
+        notes: dict[str, None] = {}
+        for (number, use), chosen in slips:
+            text = segments[number].target
+            found = use.target and self._terminology.replacement(text, use.target, chosen, use.is_plural)
+            if not found:
+                notes[f"{chosen} would not be grammatical in place of {use.variant}"] = None
+            elif text[slice(*found[0])] != found[1]:
+                edits.append(Edit(number, *found[0], text[slice(*found[0])], found[1]))
+        return sorted(set(edits)), list(notes)

@@ -1,0 +1,149 @@
+"""A term's variants, gathered into the words that they spell, and what speaks for each of those."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from math import log, log1p
+
+from rapidfuzz.fuzz import ratio
+
+from ..caching import Memo
+from ..lang import get_profile
+from ..lang.spelling import fold
+from ..lexicon import Lexicon
+from .variants import Place, Term, Variant
+
+_SAME_NAME = 72
+"""The percentage of their sounds that two spellings of a name share."""
+# Log-odds. They were set with the help of planted errors, in other articles than the benchmark's.
+_SUPPORT, _ELSEWHERE, _RANK, _EVERYDAY = 2.0, 0.8, 0.8, 0.5
+_HYPHEN = 0.01
+_LAST_RANK = 12
+_UNTRANSLATED, _SOUNDS_LIKE_THE_NAME = -3.0, 3.0
+
+Totals = Mapping[tuple[str, str], float]
+"""The support of each (term, identity) in all the documents."""
+
+
+@dataclass(eq=False)
+class Option:
+    """One word for a term, in all its spellings."""
+
+    spellings: list[Variant]
+    """The best first."""
+    odds: float
+    """What speaks for it, apart from its context."""
+    is_borrowed: bool
+    """Whether it is the source word itself, in any script."""
+
+    @property
+    def text(self) -> str:
+        return self.spellings[0].text
+
+    @property
+    def rank(self) -> int | None:
+        return min((v.first.rank for v in self.spellings if v.first.rank is not None), default=None)
+
+    @property
+    def support(self) -> float:
+        return sum(variant.support for variant in self.spellings)
+
+    @property
+    def places(self) -> list[Place]:
+        return [place for variant in self.spellings for place in variant.places]
+
+
+class Options:
+    def __init__(self, langs: tuple[str, str], lexicon: Lexicon) -> None:
+        self._profiles = get_profile(langs[0]), get_profile(langs[1])
+        self._skeletons = Memo(self._profiles[1].terminology.skeleton)
+        self._is_flipped = lexicon.is_flipped
+        self._sounds = get_profile(lexicon.head_lang).sound_matcher(lexicon.readings.__getitem__)
+        self._zipfs: Memo[tuple[int, str], float] = Memo(lambda item: self._zipf(*item))
+        self._borrowings: Memo[tuple[str, str], bool] = Memo(lambda item: self._is_borrowed(*item))
+
+    def __call__(self, term: Term, totals: Totals) -> list[Option]:
+        """In the order of their first use."""
+        name, is_name = term.name, term.is_name
+        groups: list[list[Variant]] = []
+        for variant in term.variants:
+            alike = (
+                g
+                for g in groups
+                if any(self.are_alike(name, is_name, variant.text, other.text) for other in g)
+            )
+            if (group := next(alike, None)) is None:
+                groups.append(group := [])
+            group.append(variant)
+        options = []
+        for group in groups:
+            group.sort(key=lambda variant: -self._spelling_odds(term, variant, totals))
+            best, is_borrowed = group[0], any(self._borrowings[name, variant.text] for variant in group)
+            others = sum(variant.support for variant in group) / best.support
+            odds = self._spelling_odds(term, best, totals) + _SUPPORT * log(others)
+            options.append(
+                Option(group, odds + _SOUNDS_LIKE_THE_NAME * (is_name and is_borrowed), is_borrowed)
+            )
+        return options
+
+    def zipf(self, side: int, text: str) -> float:
+        return self._zipfs[side, text]
+
+    def _spelling_odds(self, term: Term, variant: Variant, totals: Totals) -> float:
+        rank = _LAST_RANK if variant.first.rank is None else min(variant.first.rank, _LAST_RANK)
+        # A word that is left as it is in the source has probably been missed. An acronym has not.
+        is_missed = _is_copy(term.name, variant.text) and (variant.text.istitle() or variant.text.islower())
+        support = totals[term.key, variant.identity]
+        # A name is spelt alike throughout the input, but another document may use a word in another sense.
+        own, elsewhere = (
+            (support, 0.0) if term.is_name else (variant.support, max(0, support - variant.support))
+        )
+        return (
+            _SUPPORT * log(own)
+            + _ELSEWHERE * log1p(elsewhere)
+            - _RANK * log1p(rank)
+            + _EVERYDAY * (0 if is_missed else self.zipf(1, variant.text))
+            - _HYPHEN * variant.text.count("-")
+            + _UNTRANSLATED * (is_missed and not self._profiles[1].uses_spaces)
+        )
+
+    def are_alike(self, term: str, is_name: bool, a: str, b: str) -> bool:
+        """Whether two translations are one word, spelt in two ways."""
+        left, right = self._skeletons[a], self._skeletons[b]
+        terminology = self._profiles[1].terminology
+        if left == right:
+            return bool(left) and not terminology.are_homophones(a, b)
+        if [c for c in left if c.isdigit()] != [c for c in right if c.isdigit()]:
+            return False
+        if _is_copy(term, a) or _is_copy(term, b):
+            return self._borrowings[term, a] and self._borrowings[term, b]
+        is_foreign = is_name or (self._borrowings[term, a] and self._borrowings[term, b])
+        return is_foreign and terminology.is_respelling(a, b) and ratio(left, right) >= _SAME_NAME
+
+    def _is_borrowed(self, term: str, translation: str) -> bool:
+        if _is_copy(term, translation):
+            return True
+        sides = [
+            profile.split(text) for profile, text in zip(self._profiles, (term, translation), strict=True)
+        ]
+        head, gloss = sides[::-1] if self._is_flipped else sides
+        matches = list(self._sounds(head, gloss, set()))
+        covered = {i for m in matches for i in range(*m[:2])}, {j for m in matches for j in range(*m[2:4])}
+        return bool(matches) and all(
+            i in found or word.pos == "PUNCT"
+            for side, found in zip((head, gloss), covered, strict=True)
+            for i, word in enumerate(side.words)
+        )
+
+    def _zipf(self, side: int, text: str) -> float:
+        profile = self._profiles[side]
+        return profile.terminology.zipf(profile.terminology.forms(profile.split(text))) or 0.0
+
+
+def _is_copy(term: str, translation: str) -> bool:
+    return "".join(fold(term).split()) == "".join(fold(translation).split())
+
+
+def is_short_for(a: Sequence[str], b: Sequence[str]) -> bool:
+    """Whether the words of one translation are some of the other's, as when a name drops its title."""
+    short, long = sorted((a, b), key=len)
+    return len(short) < len(long) and set(short) <= set(long)

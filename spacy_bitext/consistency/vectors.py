@@ -1,0 +1,81 @@
+"""The relatedness that needs no set-up: the cosine of word vectors that are already installed."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from spacy.strings import get_string_id
+from spacy.util import get_model_meta, get_package_path
+from spacy.vectors import Vectors
+
+from ..caching import Memo
+from ..lang import get_profile
+from ..lang.terms import CONTENT
+from ..lexicon import jmdict
+from ..models import installed_model
+
+
+class VectorRelatedness:
+    def __call__(self, lang: str, left: Sequence[str], right: Sequence[str]) -> np.ndarray:
+        space = _space(lang)
+        a, b = (np.array(list(map(space.vectors.__getitem__, terms))) for terms in (left, right))
+        return np.clip(a @ b.T, 0, 1)
+
+
+class _Space:
+    """A unit vector for each term, or zero if none of its words is known."""
+
+    def __init__(self, lang: str) -> None:
+        self._profile = get_profile(lang)
+        self._table = _installed_vectors(lang)
+        self._has_bridge = self._table is None and lang == jmdict.LANGS[1]
+        self._width: int = _space(jmdict.LANGS[0])._width if self._has_bridge else 1
+        if self._table is not None:
+            self._width, self._mean = self._table.shape[1], np.asarray(self._table.data).mean(axis=0)
+        self.vectors: Memo[str, np.ndarray] = Memo(self._term_vector, 50_000)
+
+    def _term_vector(self, term: str) -> np.ndarray:
+        vector = self._vector(term)
+        if vector is None:
+            forms = self._profile.terminology.forms(self._profile.split(term))
+            found = [self._vector(form.key, form.text) for form in forms if form.role in CONTENT]
+            vector = sum((part for part in found if part is not None), np.zeros(self._width, np.float32))
+        return _unit(vector)
+
+    def _vector(self, *spellings: str) -> np.ndarray | None:
+        for spelling in spellings:
+            if self._has_bridge:
+                # The small English pipeline has no vectors, so a word is the mean of its translations.
+                if words := jmdict.translations(spelling):
+                    japanese = _space(jmdict.LANGS[0]).vectors
+                    return _unit(np.sum([weight * japanese[word] for word, weight in words], axis=0))
+            elif (
+                self._table is not None
+                and (row := self._table.key2row.get(get_string_id(spelling))) is not None
+            ):
+                return _unit(self._table.data[row] - self._mean)
+        return None
+
+
+def _unit(vector: np.ndarray) -> np.ndarray:
+    return vector / (np.linalg.norm(vector) or 1)
+
+
+@cache
+def _space(lang: str) -> _Space:
+    return _Space(lang)
+
+
+def _installed_vectors(lang: str) -> Vectors | None:
+    """Those of the language's pipeline, read without its networks."""
+    if (name := installed_model(lang)) is None:
+        return None
+    package = get_package_path(name)
+    meta = get_model_meta(package)
+    if not meta["vectors"].get("keys", 0) > 0:
+        return None
+    vectors = Vectors()
+    vectors.from_disk(
+        package / f"{meta['lang']}_{meta['name']}-{meta['version']}" / "vocab", exclude=["strings"]
+    )
+    return vectors
