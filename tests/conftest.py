@@ -1,4 +1,4 @@
-"""Fixtures for all tests. Every sample sentence in the tests is model-written."""
+"""Fixtures for all tests. Sample sentences are model-written, but for the papers' examples."""
 
 from functools import cache
 from pathlib import Path

@@ -101,3 +101,17 @@ def test_templates_lead_dice_on_words_seen_once(root, shared_data, monkeypatch):
     results = benchmark["outcomes"](pairs, ("en", "ja"), benchmark["answer_keys"].english_japanese(), 2)
     assert mean(results["adjacency", "once"]) > mean(results["dice", "once"])
     assert mean(results["best", "all"]) >= 0.85
+
+
+def test_repairs(command, shared_data, tmp_path):
+    folder, outputs = shared_data / "wmt24", []
+    for system in sorted(folder.glob("*.tsv")):
+        outputs.append(tmp_path / f"{system.stem}.jsonl")
+        command("check", system, "-o", outputs[-1], "--fix", tmp_path / "fixed.tsv")
+    script = shared_data.parent / "tools" / "score.py"
+    figures = json.loads(
+        subprocess.check_output([sys.executable, script, "repairs", folder / "reference.ja", *outputs])
+    )
+    assert figures["win_rate"] >= 70
+    assert figures["wins"] >= 60
+    assert " 0 edits" in command("check", tmp_path / "fixed.tsv").stderr

@@ -1,0 +1,160 @@
+import json
+import sys
+
+import pytest
+from lxml import html
+from typer.testing import CliRunner
+
+from spacy_bitext import BitextError
+from spacy_bitext.cli import app
+
+SERVERS = """doc\ten\tja
+a\tStart the server.\t<b>サーバー</b>を起動します。
+a\tNot translated.\t
+a\tThe user stops the server.\tユーザーが<b>サーバ</b>を停止します。
+a\tThe server is slow.\tサーバーは遅い。
+b\tThe server is fast.\tサーバは速い。
+"""
+
+
+@pytest.fixture
+def servers(saved):
+    return saved("a.tsv", SERVERS)
+
+
+@pytest.fixture
+def check(command, tmp_path):
+    def check(*arguments):
+        command("check", *arguments, "--fast", "-o", output := tmp_path / "out.jsonl")
+        return list(map(json.loads, output.read_text("utf-8").splitlines()))
+
+    return check
+
+
+def edits(findings):
+    return [(edit["segment"], edit["old"], edit["new"]) for finding in findings for edit in finding["edits"]]
+
+
+def test_a_finding(check, servers):
+    [finding] = check(servers)
+    assert finding.pop("contexts")[1] == {
+        "segment": 2,
+        "variant": "サーバ",
+        "source": "The user stops the server.",
+        "target": "ユーザーがサーバを停止します。",
+    }
+    assert finding == {
+        "version": 1,
+        "doc": "a",
+        "term": "server",
+        "variants": ["サーバー", "サーバ"],
+        "chosen": "サーバー",
+        "edits": [{"segment": 2, "start": 5, "end": 8, "old": "サーバ", "new": "サーバー"}],
+        "kind": "spelling",
+        "reason": "サーバー is chosen; サーバ is another spelling of サーバー",
+        "proven": True,
+        "langs": ["en", "ja"],
+    }
+
+
+def test_the_repaired_file_needs_no_more_edits(check, servers, tmp_path):
+    check(servers, "--fix", fixed := tmp_path / "fixed.tsv")
+    assert fixed.read_text("utf-8") == SERVERS.replace("サーバ<", "サーバー<")
+    assert check(fixed, "--fix", again := tmp_path / "again.tsv") == []
+    assert again.read_bytes() == fixed.read_bytes()
+
+
+def test_the_terminal_and_the_page(command, saved, tmp_path):
+    path = saved("a.tsv", SERVERS.replace("を停止", "を<停止>"))
+    result = command("check", path)
+    assert result.stdout.startswith("a: server: サーバー / サーバ → サーバー\n    spelling: ")
+    assert "    3  ユーザーが[サーバ → サーバー]を<停止>します。" in result.stdout
+    assert "1 finding, 1 edit" in result.stderr
+    command("check", path, "--fast", "-o", tmp_path / "a.html")
+    page = html.fromstring((tmp_path / "a.html").read_text("utf-8"))
+    [cell] = page.xpath("//td[@lang='ja'][del='サーバ'][ins='サーバー']")
+    assert cell.text_content().strip().endswith("を<停止>します。")
+
+
+def test_findings_fail_only_on_request(servers, saved):
+    clean = saved("b.tsv", "en\tja\nA cat.\t猫。\n")
+    runs = [[servers], [servers, "--fail"], [clean, "--fail"], [saved("c.tsv", "en\tja\n"), "--fail"]]
+    statuses = [CliRunner().invoke(app, ["check", "--fast", *map(str, run)]).exit_code for run in runs]
+    assert statuses == [0, 3, 0, 0]
+
+
+def test_a_glossary_overrides_and_may_allow_several(check, servers, saved):
+    findings = check(servers, "--glossary", saved("g.tsv", "en\tja\nServers\tサーバ\nuser\t利用者\n"))
+    assert {finding["kind"] for finding in findings} == {"glossary"}
+    assert sorted(edits(findings)) == [
+        (0, "サーバー", "サーバ"),
+        (2, "ユーザー", "利用者"),
+        (3, "サーバー", "サーバ"),
+    ]
+    assert check(servers, "--glossary", saved("g.tsv", "en\tja\nserver\tサーバ\nserver\tサーバー\n")) == []
+
+
+def test_glossary_terms_of_any_shape(check, saved):
+    glossary = saved("g.tsv", "en\tja\nregular expression\t正規表現\nsave\t保存する\nfile\tファイル\n")
+    rows = [
+        "Save the regular expression.\t正規表現を保存しました。",
+        "Use a regular expression.\t正則表現を使います。",
+        "Save it.\tそれを残します。",
+        "Choose a file format.\t形式を選びます。",
+    ]
+    findings = check(saved("a.tsv", "\n".join(["en\tja", *rows])), "--glossary", glossary)
+    assert sorted(finding["term"] for finding in findings) == ["regular expression", "save"]
+    assert edits(findings) == [(1, "正則表現", "正規表現")]
+
+
+def test_several_files_are_several_documents(check, saved):
+    paths = [
+        saved(f"{k}.en-ja", f"The server is slow. ||| {word}は遅い。\n")
+        for k, word in enumerate(["サーバ", "サーバー"])
+    ]
+    assert check(*paths) == []
+
+
+def test_a_chain_of_translations(check, saved, tmp_path):
+    rows = [
+        ("ja", "en", "de"),
+        ("製品の欠点は大きい。", "The defect of the product is big.", "Der Mangel des Produkts ist groß."),
+        ("欠点は小さい。", "The defect is small.", "Der Mangel ist klein."),
+        ("欠点は問題だ。", "The fault is a problem.", "Der Fehler ist ein Problem."),
+        ("製品は小さい。", "The product is small.", "Das Produkt ist klein."),
+        ("問題は大きい。", "The problem is big.", "Das Problem ist groß."),
+    ]
+    content = "".join("\t".join(row) + "\n" for row in rows)
+    path, fixed = saved("a.tsv", content), tmp_path / "b.tsv"
+    assert check(path, "--langs", "en,de") == []
+    findings = check(path, "--langs", "ja,en", "--then", "de", "--fix", fixed)
+    assert [finding["langs"] for finding in findings] == [["ja", "en"], ["en", "de"]]
+    assert fixed.read_text("utf-8") == content.replace("fault", "defect").replace("Fehler", "Mangel")
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
+def test_the_findings_do_not_depend_on_the_workers(check, saved, monkeypatch, start):
+    monkeypatch.setattr("spacy_bitext.parallel.START_METHOD", start)
+    path = saved("a.tsv", SERVERS * 60)
+    assert check(path, "--jobs", 2) == check(path, "--jobs", 1) != []
+
+
+def test_refusals(command, servers, saved, tmp_path):
+    output = tmp_path / "x.jsonl"
+    for arguments, message in [
+        (("check", servers, "--fix", servers), "also an input"),
+        (("check", servers, "--fix", output, "-o", output), "the same file"),
+        (("check", servers, servers, "--fix", output), "one input"),
+        (("check", servers, "-o", tmp_path / "a.tsv"), r"\.jsonl"),
+        (("check", servers, "--then", "de"), "a.tsv"),
+        (("check", servers, "--esa", servers), "a.tsv: it is not an index"),
+        (("check", servers, "--esa", "absent.npz"), "absent.npz: it cannot be read"),
+        (("esa", servers, "--of", "de", "-o", tmp_path / "a.npz"), "not in de"),
+        (
+            ("esa", saved("one.txt", "猫が走る。"), "--of", "ja", "-o", tmp_path / "a.npz"),
+            "at least two documents",
+        ),
+    ]:
+        with pytest.raises(BitextError, match=message):
+            command(*arguments)
+    assert not output.exists()
