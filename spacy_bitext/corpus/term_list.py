@@ -20,7 +20,7 @@ def read_terms(path: Path, tags: Tags) -> list[str]:
         is_workbook = file.first_bytes().startswith(b"PK\3\4")
         rows = xlsx.first_sheet(file) if is_workbook else delimited.all_rows(file, Request(tags))
         is_table = is_workbook or file.suffix in (".csv", ".tsv") or any(len(cells) > 1 for _, cells in rows)
-        header_line, column = _source_column(rows, tags) if is_table else (0, 0)
+        header_line, column = _source_column(file, rows, tags) if is_table else (0, 0)
         terms = []
         for line, cells in rows:
             if line > header_line and column < len(cells):
@@ -32,7 +32,7 @@ def read_terms(path: Path, tags: Tags) -> list[str]:
     return list(dict.fromkeys(filter(None, terms)))
 
 
-def _source_column(rows: list[Row], tags: Tags) -> tuple[int, int]:
+def _source_column(file: InputFile, rows: list[Row], tags: Tags) -> tuple[int, int]:
     """The line of the header, if there is one, and the column that it names."""
     filled = [row for row in rows if any(map(str.strip, row[1]))]
     for place, (line, cells) in enumerate(filled[:HEADER_WITHIN_ROWS]):
@@ -42,4 +42,8 @@ def _source_column(rows: list[Row], tags: Tags) -> tuple[int, int]:
             columns = [i for i, label in enumerate(labels) if label.tag and bare(label.tag) == bare(tags[0])]
             if columns := columns or [i for i, label in enumerate(labels) if label.role == "source"]:
                 return line, columns[0]
+            if cells[0].strip().lower() == bare(tags[1]):
+                raise file.error(
+                    line, f"its header has {tags[1]} and no {tags[0]}, the language of the terms"
+                )
     return 0, 0

@@ -167,6 +167,7 @@ def test_refusals(command, corpus, saved, tmp_path):
     for arguments, message in [
         ((corpus, "--terms", "absent.txt"), "absent.txt: no such file"),
         ((corpus, "--terms", empty), "empty.txt: it has no terms"),
+        ((corpus, "--terms", saved("en.csv", "en\ncat\n")), "en.csv, line 1: its header has en and no ja"),
         ((corpus, "--terms", terms, "-o", terms), "also an input"),
         ((corpus, "--terms", terms, "-o", tmp_path / "a.tbx"), "a.tbx: no term was found"),
         ((corpus, "-o", tmp_path / "a.html"), r"\.xlsx"),
