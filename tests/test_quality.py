@@ -98,7 +98,7 @@ def test_templates_lead_dice_on_words_seen_once(root, shared_data, monkeypatch):
     monkeypatch.syspath_prepend(scripts := root / "projects" / "benchmarks" / "scripts")
     benchmark = runpy.run_path(scripts / "adjacency.py")
     pairs = list(read_corpus([shared_data / "tanaka" / "train.tsv.xz"], ("en", "ja")))
-    results = benchmark["outcomes"](pairs, ("en", "ja"), benchmark["answer_keys"].english_japanese(), 2)
+    results = benchmark["outcomes"](pairs, ("en", "ja"), benchmark["answer_keys"].english_japanese())
     assert mean(results["adjacency", "once"]) > mean(results["dice", "once"])
     assert mean(results["best", "all"]) >= 0.85
 

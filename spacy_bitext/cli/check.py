@@ -18,6 +18,8 @@ from .inputs import Columns, Encoding, Inputs, Langs, open_corpus
 from .progress import counted, duration, say
 
 FAILED = 3
+_FORMATS = {f".{name}": name for name in ("csv", "jsonl", "po", "tbx", "tmx", "tsv", "xlf", "xlsx")}
+_FORMATS[".xliff"] = "xlf"
 
 
 class Method(StrEnum):
@@ -82,14 +84,15 @@ def check(
         check_output(fix, read)
         if output and fix.resolve() == output.resolve():
             raise BitextError(f"{fix}: --fix and -o name the same file")
+        _check_format(fix, inputs[-1])
     if then and (columns or len(inputs) > 1 or str(inputs[0]) == "-"):
         raise BitextError("--then needs one file that names all its languages, and no --columns.")
     nlp = pipelines.saved_pipeline(model, aligning.Method.BEST) if model else None
-    corpora = [open_corpus(inputs, langs or pipelines.languages_of(nlp), encoding, columns, locate=bool(fix))]
+    corpora = [open_corpus(inputs, langs or pipelines.languages_of(nlp), encoding, columns, locate=True)]
     if fix and corpora[0].parts > 1:
         raise BitextError("--fix writes one file, so it takes one input, or two line-aligned files.")
     for tags in pairwise([corpora[0].tags[1], *(then or ())]):
-        corpora.append(open_corpus(inputs, ",".join(tags), encoding, None, locate=bool(fix)))
+        corpora.append(open_corpus(inputs, ",".join(tags), encoding, None, locate=True))
     relatedness = ExplicitSemantics(esa) if esa else None
     if relatedness:
         relatedness.index_for(corpora[0].langs[1])
@@ -129,3 +132,9 @@ def check(
         say(f"The search reached its budget, so the choice is not proven in {counted(unproven, 'finding')}.")
     if fail and findings:
         raise typer.Exit(FAILED)
+
+
+def _check_format(fix: Path, source: Path) -> None:
+    old, new = (_FORMATS.get(path.suffix.lower()) for path in (source, fix))
+    if old and new and old != new:
+        raise BitextError(f"{fix}: --fix keeps the format of {source}, so name it {fix.stem}{source.suffix}")

@@ -1,5 +1,6 @@
 """One step of `check`: aligning a corpus, settling its findings, and writing them back."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -14,6 +15,7 @@ from ..consistency.relatedness import Relatedness
 from ..consistency.repairing import settled_findings
 from ..consistency.uses import UseFinder
 from ..corpus import Corpus, Pair
+from ..corpus.cleaning import code_in
 from ..corpus.patching import Change, write_patched
 from ..corpus.places import CleanText
 from ..errors import BitextError
@@ -51,8 +53,8 @@ class Run:
             texts = [
                 pairs[k]._replace(source=segment.source, target=segment.target) for k, segment in numbered
             ]
-            found = zip(texts, self._uses(texts, title), strict=True)
-            return (inheritance((pair.line, pair.source), uses) for pair, uses in found)
+            for (k, _), pair, uses in zip(numbered, texts, self._uses(texts, title), strict=True):
+                yield inheritance((pair.line, pair.source), _outside_code(uses, pair.target, pairs[k].target))
 
         # With no names of their own, several files are several documents.
         segments = [
@@ -74,6 +76,17 @@ class Run:
                     say(f"Warning: {refusal}")
                 advance(len(uses))
         return results
+
+
+def _outside_code(uses: list[Use], text: str, as_read: str) -> list[Use]:
+    """A word in code is no translation. It is sought by its text, since repairs move it."""
+    pieces = code_in(as_read.raw) if isinstance(as_read, CleanText) else []
+    spans = [match.span() for piece in pieces for match in re.finditer(re.escape(piece), text)]
+    return [
+        use
+        for use in uses
+        if not (use.target and any(a < use.target[1] and use.target[0] < b for a, b in spans))
+    ]
 
 
 def _uses_of_batch(

@@ -1,5 +1,6 @@
 """A user's glossary: the translations that each of its terms may have."""
 
+import re
 from collections.abc import Iterable
 
 from ..glossary.finding import spellings_of
@@ -7,6 +8,8 @@ from ..lang import get_profile
 from ..lang.terms import CONTENT
 from .records import Segment, Use
 from .variants import Term
+
+_JOINT = re.compile("[ -]")
 
 
 class Approved:
@@ -32,6 +35,10 @@ class Approved:
         skeleton = self._profile.terminology.skeleton
         if use.is_whole and any(skeleton(text) == skeleton(use.variant) for text in texts):
             return False
+        # A dictionary's word is itself, though it may hold the approved one, as 母親 holds 母.
+        is_word = use.is_whole and use.rank is not None and len(use.keys) == 1
+        if is_word and any(text.lower() in use.identity for text in texts):
+            return False
         # The alignment may have missed the approved words, or their edges.
         needed = sum(other.term == use.term for other in segment.uses)
         if sum(segment.target.lower().count(text.lower()) for text in texts) >= needed:
@@ -45,9 +52,8 @@ class Approved:
     def _is(self, text: str, use: Use) -> bool:
         forms = self._profile.terminology.forms(self._profile.split(text))
         spellings = "".join(map(self._profile.terminology.singular, forms)), "".join(text.split())
-        return "".join(use.identity.split()) in map(str.lower, spellings) and ("-" in text) == (
-            "-" in use.identity
-        )
+        is_parted_alike = _JOINT.findall(" ".join(text.split())) == _JOINT.findall(use.identity)
+        return is_parted_alike and "".join(use.identity.split()) in map(str.lower, spellings)
 
     def _is_around(self, approved: str, text: str, start: int, end: int) -> bool:
         return approved.lower() in text[max(0, start - len(approved) + 1) : end + len(approved) - 1].lower()

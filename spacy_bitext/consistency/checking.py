@@ -99,7 +99,7 @@ class Checker:
             Context(n, texts[u.identity], u.source, u.target) for n, u in term.places if u.identity in texts
         ]
         kind = next((found.kind for found in verdicts if found.kind != SPELLING), SPELLING)
-        edits, notes = self._edits(segments, slips)
+        edits, notes = self._edits(segments, term, slips)
         reasons = [
             _REASONS[self._method].format(chosen.text),
             *(found.reason for found in verdicts if found.reason),
@@ -134,24 +134,41 @@ class Checker:
         if not wrong:
             return None
         chosen, allowed = self.approved.choice(term), self.approved.translations[term.key]
-        edits, notes = self._edits(segments, [(place, chosen) for place in wrong if place[1].is_whole])
+        edits, notes = self._edits(segments, term, [(place, chosen) for place in wrong if place[1].is_whole])
         if unclear := sum(not use.is_whole for _, use in wrong):
             notes.append(f"in {unclear} of its places the translation is missing or is no noun by itself")
         reason = "; ".join([f"the glossary has {' or '.join(allowed)}", *notes])
-        contexts = [Context(n, use.variant, use.source, use.target) for n, use in term.places]
+        texts = {variant.identity: variant.text for variant in term.variants}
+        contexts = [Context(n, texts.get(u.identity, u.variant), u.source, u.target) for n, u in term.places]
         variants = list(dict.fromkeys(context.variant for context in contexts if context.variant))
         return Finding(None, term.name, variants, chosen, edits, GLOSSARY, reason, True, contexts)
 
     def _edits(
-        self, segments: Sequence[Segment], slips: list[tuple[Place, str]]
+        self, segments: Sequence[Segment], term: Term, slips: list[tuple[Place, str]]
     ) -> tuple[list[Edit], list[str]]:
         edits: list[Edit] = []
         notes: dict[str, None] = {}
         for (number, use), chosen in slips:
             text = segments[number].target
             found = use.target and self._terminology.replacement(text, use.target, chosen, use.is_plural)
-            if not found:
-                notes[f"{chosen} would not be grammatical in place of {use.variant}"] = None
+            if not found or not self._agrees(segments, term, (number, use), chosen):
+                notes[f"{chosen} might not be grammatical in place of {use.variant}"] = None
             elif text[slice(*found[0])] != found[1]:
                 edits.append(Edit(number, *found[0], text[slice(*found[0])], found[1]))
         return sorted(set(edits)), list(notes)
+
+    def _agrees(self, segments: Sequence[Segment], term: Term, place: Place, chosen: str) -> bool:
+        """With no grammar for gender and case, a noun may follow only a word that it already follows."""
+        terminology = self._terminology
+        if terminology.repairs_agreement or terminology.skeleton(place[1].variant) == terminology.skeleton(
+            chosen
+        ):
+            return True
+        seen = {_word_before(segments, other) for other in term.places if other[1].variant == chosen}
+        return not terminology.profile.uses_spaces or _word_before(segments, place) in {"", *seen}
+
+
+def _word_before(segments: Sequence[Segment], place: Place) -> str:
+    number, use = place
+    words = segments[number].target[: use.target[0]].split() if use.target else []
+    return words[-1].lower() if words else ""

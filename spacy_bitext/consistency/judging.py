@@ -10,6 +10,8 @@ from .records import SENSE, SYNONYM
 
 _SYNONYMS = 0.5
 """The relatedness from which two words are taken to mean the same."""
+_SIBLINGS = 0.7
+"""The relatedness from which they may be two kinds of one thing."""
 _OWN_GROUND = -0.03
 """A word that suits its sentences better than the chosen one by so much is there for a reason."""
 _SURE_LINK = 0.75
@@ -35,6 +37,8 @@ def verdict(
     term, is_listed = variable.term, chosen.rank is not None and other.rank is not None
     if other.rank is None and max(use.chance for _, use in other.places) < _SURE_LINK:
         return None
+    if options.is_pointed(other.text, chosen.text) or options.is_pointed(chosen.text, other.text):
+        return None
     unsure = f"{other.text} may be right in its own sentence"
     if term.is_name:
         is_literal = (
@@ -43,20 +47,23 @@ def verdict(
         is_slip = is_literal and chosen.is_borrowed
         return Verdict(SYNONYM, is_slip, f"{other.text} takes the name for a word" if is_slip else unsure)
     similarity = chooser.related([chosen.text], [other.text]).item()
+    are_main = all(option.rank in (0, 1) for option in (chosen, other))
+    if are_main and similarity >= _SIBLINGS and options.are_kinds_of(term.name, chosen.text, other.text):
+        return Verdict(SENSE, False, unsure)
     advantage = _advantage(chooser, chosen, other, other)
     is_inside = chosen.text in other.text or other.text in chosen.text
     is_vague = options.zipf(0, term.name) >= _VAGUE
     odds = _slip_odds(chooser, variable, chosen, other, similarity, advantage) - 0.7 * is_vague
     if is_listed and not is_inside and odds >= _SLIP:
         if similarity >= _SYNONYMS:
-            return Verdict(SYNONYM, True, f"{other.text} means the same, and is the less usual word")
+            return Verdict(SYNONYM, True, f"{other.text} is close in meaning, and is the less usual word")
         return Verdict(SENSE, True, f"{other.text} is a less usual sense, or suits its sentence less")
     if similarity >= _SYNONYMS or other.is_borrowed or (chosen.is_borrowed and is_listed):
         ours, theirs = (option.spellings[0].first.keys for option in (chosen, other))
         is_kin = is_listed or other.is_borrowed or not set(ours).isdisjoint(theirs)
         is_sure = is_kin and chosen.support >= 2 * other.support and advantage > _OWN_GROUND and not is_vague
         return Verdict(
-            SYNONYM, is_sure, f"{other.text} means the same, and is used less" if is_sure else unsure
+            SYNONYM, is_sure, f"{other.text} is close in meaning, and is used less" if is_sure else unsure
         )
     return None if advantage < _OWN_GROUND or is_vague else Verdict(SENSE, False, unsure)
 

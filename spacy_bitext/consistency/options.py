@@ -9,7 +9,7 @@ from rapidfuzz.fuzz import ratio
 from ..caching import Memo
 from ..lang import get_profile
 from ..lang.spelling import fold
-from ..lexicon import Lexicon
+from ..lexicon import Lexicon, jmdict
 from .variants import Place, Term, Variant
 
 _SAME_NAME = 72
@@ -17,6 +17,7 @@ _SAME_NAME = 72
 # Log-odds. They were set with the help of planted errors, in other articles than the benchmark's.
 _SUPPORT, _ELSEWHERE, _RANK, _EVERYDAY = 2.0, 0.8, 0.8, 0.5
 _HYPHEN = 0.01
+_MAIN_SHARE = 0.2
 _LAST_RANK = 12
 _UNTRANSLATED, _SOUNDS_LIKE_THE_NAME = -3.0, 3.0
 
@@ -77,6 +78,9 @@ class Options:
         options = []
         for group in groups:
             group.sort(key=lambda variant: -self._spelling_odds(term, variant, totals))
+            if self._profiles[1].uses_spaces:
+                # Shimbashi or Shinbashi, colour or color, is a house style, and no dictionary settles it.
+                group.sort(key=lambda v: -(totals[term.key, v.identity] if is_name else v.support))
             best, is_borrowed = group[0], any(self._borrowings[name, variant.text] for variant in group)
             others = sum(variant.support for variant in group) / best.support
             odds = self._spelling_odds(term, best, totals) + _SUPPORT * log(others)
@@ -118,6 +122,21 @@ class Options:
             return self._borrowings[term, a] and self._borrowings[term, b]
         is_foreign = is_name or (self._borrowings[term, a] and self._borrowings[term, b])
         return is_foreign and terminology.is_respelling(a, b) and ratio(left, right) >= _SAME_NAME
+
+    def is_pointed(self, text: str, other: str) -> bool:
+        return self._profiles[1].terminology.is_pointed(text, other)
+
+    def are_kinds_of(self, term: str, a: str, b: str) -> bool:
+        """Whether English tells apart what the term does not, as "finger" and "toe" do for 指.
+
+        The term is then a main translation of both, and they share little else. Synonyms share more.
+        """
+        if tuple(profile.lang for profile in self._profiles) != jmdict.LANGS:
+            return False
+        theirs = dict(jmdict.translations(b))
+        shared = {word: min(share, theirs.get(word, 0)) for word, share in jmdict.translations(a)}
+        own = shared.pop(term, 0)
+        return own >= _MAIN_SHARE and sum(shared.values()) < own / 4
 
     def _is_borrowed(self, term: str, translation: str) -> bool:
         if _is_copy(term, translation):

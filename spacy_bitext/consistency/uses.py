@@ -21,7 +21,8 @@ _NOUN_BOND = BONDS["NN"]
 _LONGEST = 10
 _TERM = re.compile(f"(?>{NOUN})(?!L)|W")
 _NOUN_PHRASE = re.compile(f"A*{NOUN}(?:o{NOUN})?|W+")
-_BRACKET = re.compile("[(（]")
+_NO_PLAIN_WORD = re.compile("[(（]|[a-z][&_][a-z]")
+"""A word may hold its reading in brackets, or the mark of a keyboard shortcut."""
 _FULL_STOPS = frozenset(".!?。！？")
 _ENDS = _FULL_STOPS | {""}
 _CONTEXT_WORDS = 8
@@ -105,9 +106,7 @@ def _translated(
     if chance < (LEAST_CHANCE if rank is None else LEAST_CHANCE / 2) or roles[-1] == "n":
         return use
     is_noun = bool(_NOUN_PHRASE.fullmatch(roles)) and target.roles[span[1]] != "L"
-    is_noun = is_noun and not any(
-        _BRACKET.search(form.text) for form in forms
-    )  # A word may hold its reading.
+    is_noun = is_noun and not _NO_PLAIN_WORD.search(target.joined(span, [form.text for form in forms]))
     # With spaces between them, a dictionary's word is still itself beside another noun.
     loosest = _NOUN_BOND if rank is not None and target.profile.uses_spaces else 0
     is_alone = max(target.bonds.item(span[0]), target.bonds.item(span[1])) <= loosest

@@ -41,6 +41,8 @@ _LINK = re.compile(r"(?<!`)`([^`<]{1,200}+)(?:<[^`]{1,300}>)?`__?")
 _LITERAL = re.compile(r"``(?!\s)((?:(?!'')[^`]){1,300}+)(?<!\s)``(?![A-Za-z])")
 _EMPHASIS = re.compile(r"(?<![\w*])(\*\*?)(?![\s*])([^*]{1,200})(?<!\s)\1(?![\w*])")
 
+_CODE = re.compile(r"<(code|kbd|samp|tt|var)\b[^<>]*+>(.{1,1000}?)</\1>", re.DOTALL | re.IGNORECASE)
+
 _BREAK = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]")
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff\ud800-\udfff]"
@@ -71,6 +73,12 @@ def _is_plain(text: str) -> bool:
             and text.isprintable()
         )
     return not _NEEDS_WORK.search(text) and text.isprintable() and unicodedata.is_normalized("NFC", text)
+
+
+def code_in(text: str) -> list[str]:
+    """What a text, before it is cleaned, marks as code or as a literal."""
+    pieces = [*(match[2] for match in _CODE.finditer(text)), *_LITERAL.findall(text)]
+    return list(filter(None, map(cleaned, pieces)))
 
 
 def one_line(text: str) -> str:

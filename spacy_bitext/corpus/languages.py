@@ -120,7 +120,7 @@ def settled_tags(name: str, present: Iterable[str], asked: Tags | None, first: s
     if asked:
         for tag, other in (asked, asked[::-1]):
             if not matching(tag, tags, other):
-                cause = f"it has no {shown(tag)}, only {listed(tags)}; choose two of these with --langs"
+                cause = f"it has no {shown(tag)}, only {listed(tags)}; give another file, or other --langs"
                 raise file_error(name, None, cause)
         return asked
     found = tags if len(tags) == 2 else list(dict.fromkeys(map(bare, tags)))

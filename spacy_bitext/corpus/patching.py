@@ -115,7 +115,8 @@ def _tried(characters: list[Character], old: str, new: str, wanted: str) -> list
     for match in re.finditer(r"(?=(" + r"\s+".join(map(re.escape, old.split())) + "))", "".join(texts)):
         first, last = owners[match.start(1)], owners[match.end(1) - 1] + 1
         spell = characters[first].spell
-        if spell and _squeezed(cleaned("".join([*texts[:first], new, *texts[last:]]))) == wanted:
+        is_free = all(character.spell for character in characters[first:last])
+        if spell and is_free and _squeezed(cleaned("".join([*texts[:first], new, *texts[last:]]))) == wanted:
             # Tags between the old characters stay, and the new words go where the first of them was.
             return [(c.start, c.end, spell(new) * (k == 0)) for k, c in enumerate(characters[first:last])]
     return None

@@ -21,6 +21,7 @@ _MARKUP = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _HIDDEN = re.compile(r"""mtype\s*=\s*["']x-sdl-deleted|mq:tctype\s*=\s*["']del["']""")
+_PROTECTED = re.compile(r"""\s(?:mtype\s*=\s*["']protected|translate\s*=\s*["']no)""")
 _XML_CHARACTER = re.compile("&[^;]+;|.", re.DOTALL)
 _QUOTED_CHARACTER = re.compile('""|.', re.DOTALL)
 _PO_STRING = re.compile(r'[^"\r\n]*"((?:[^"\\]|\\.)*+)"(?:\s*?[\r\n]\s*(?="))?')
@@ -34,7 +35,7 @@ class Character(NamedTuple):
     start: int
     end: int
     spell: Callable[[str], str] | None
-    """How the file spells new text here. None for what stands for a placeholder, and must stay."""
+    """How the file spells new text here. None for what must stay: a placeholder, or protected text."""
 
 
 class Spelt(NamedTuple):
@@ -97,16 +98,20 @@ class FileText:
     ) -> Iterator[Character]:
         """The text of the element whose start tag is here, without that of its `hidden` elements."""
         is_shown: list[bool] = []
+        is_locked: list[bool] = []
         for match in _MARKUP.finditer(self.text, start):
             if is_shown and is_shown[-1]:
-                yield from self._escaped(_XML_CHARACTER, (start, match.start()), html.unescape, self._xml)
+                found = self._escaped(_XML_CHARACTER, (start, match.start()), html.unescape, self._xml)
                 if match["data"]:
-                    yield from self._plain(*match.span("data"), lambda text: f"]]>{self._xml(text)}<![CDATA[")
+                    found += self._plain(*match.span("data"), self._in_cdata)
                 elif match["name"] in PLACEHOLDERS and not match["closing"]:
-                    yield Character(GAP, *match.span(), None)
+                    found.append(Character(GAP, *match.span(), None))
+                yield from (c._replace(spell=None) for c in found) if any(is_locked) else found
             if match["closing"]:
                 is_shown.pop()
+                is_locked.pop()
             elif match["name"] and not match[0].endswith("/>"):
+                is_locked.append(bool(_PROTECTED.search(match[0])))
                 is_shown.append(
                     all(is_shown) and match["name"] not in hidden and not _HIDDEN.search(match[0])
                 )
@@ -116,6 +121,9 @@ class FileText:
 
     def _xml(self, text: str) -> str:
         return escape(text).encode(self._encoding, "xmlcharrefreplace").decode(self._encoding)
+
+    def _in_cdata(self, text: str) -> str:
+        return text if (spelt := self._xml(text)) == text and "]" not in text else f"]]>{spelt}<![CDATA["
 
     def _cell(self, place: InCell) -> Spelt:
         line, column, delimiter, is_quoted = place

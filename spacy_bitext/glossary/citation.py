@@ -44,6 +44,9 @@ class Citations:
             texts[head] = forms[head].lemma
         if is_lowered:
             texts = [text.lower() if text.istitle() else text for text in texts]
+        is_plain_verb = forms[0].role == "V" and head == 0 and not is_name
+        if is_plain_verb and column.profile.terminology.capitalizes_only_names:
+            texts[0] = forms[0].key  # A verb has no capitals of its own.
         return column.joined((start, end), texts)
 
     def _has_idle_capitals(self, start: int, forms: list[Form]) -> bool:

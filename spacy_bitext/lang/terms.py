@@ -71,6 +71,8 @@ class Terminology:
     """With a parser, roles follow from Universal Dependencies. Without, only stop words are known."""
 
     capitalizes_only_names = False
+    repairs_agreement = False
+    """Whether `replacement` sees to the words that agree with a noun."""
 
     def __init__(self, profile: "Profile") -> None:
         self.profile = profile
@@ -107,6 +109,10 @@ class Terminology:
 
     def are_homophones(self, a: str, b: str) -> bool:
         """Whether two terms with one skeleton are still different words."""
+        return False
+
+    def is_pointed(self, term: str, other: str) -> bool:
+        """Whether a word is the other with "this", "our" or "each" built in."""
         return False
 
     def is_respelling(self, a: str, b: str) -> bool:

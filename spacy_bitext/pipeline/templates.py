@@ -51,7 +51,9 @@ class TemplatesPipe(SavedState, PairPipe):
 
     def learn(self, pairs: Iterable[tuple[str, str]], *, terms: Iterable[str] | None = None) -> None:
         """Replace the templates with those around `terms`, or around any term, in these pairs of texts."""
-        self.learn_from(pairs, None if terms is None else list(terms))
+        if isinstance(terms, str):
+            raise BitextError(f"`terms` takes a list of terms, such as [{terms!r}].")
+        self.learn_from(map(_checked_pair, pairs), None if terms is None else list(terms))
 
     def learn_from(
         self, pairs: Iterable[tuple], terms: Sequence[str] | None = None, pretokenized: bool = False
@@ -94,6 +96,9 @@ class TemplatesPipe(SavedState, PairPipe):
 
     def set_state(self, state: dict[str, Any]) -> None:
         templates, known = (_rows(state, key) for key in ("templates", "terms"))
+        for row in templates:
+            if "@" not in row[0].split() or "@" not in row[1].split():
+                raise BitextError(f"each side of a template needs an @ for the term, and one is {list(row)}")
         self._templates, self._known = list(map(Template._make, templates)), list(map(KnownPair._make, known))
         self._marker = None
 
@@ -114,6 +119,14 @@ class TemplatesPipe(SavedState, PairPipe):
         except BitextError as error:
             raise file_error(file, None, str(error)) from None
         return self
+
+
+def _checked_pair(pair: tuple[str, str]) -> tuple[str, str]:
+    if isinstance(pair, str):
+        raise BitextError(
+            f"`learn` takes a list of (source, target) pairs, and one item is the text {pair!r}."
+        )
+    return pair
 
 
 def _split(langs: tuple[str, str], pairs: list[tuple], pretokenized: bool) -> Iterator[Aligned]:

@@ -107,6 +107,20 @@ def test_glossary_terms_of_any_shape(check, saved):
     assert edits(findings) == [(1, "正則表現", "正規表現")]
 
 
+def test_a_glossary_holds_to_spaces_and_whole_words(check, saved):
+    glossary = saved("g.tsv", "en\tja\ncontrol panel\tコントロールパネル\nmother\t母\n")
+    rows = "Close the control panel.\tコントロール パネルを閉じます。\nThe mother called.\t母親が電話した。\n"
+    assert edits(check(saved("a.tsv", f"en\tja\n{rows}"), "--glossary", glossary)) == [
+        (0, "コントロール パネル", "コントロールパネル"),
+        (1, "母親", "母"),
+    ]
+
+
+def test_code_is_no_translation(check, saved):
+    rows = ["Choose a color.", "Choose a <code>colour</code>.", "Choose a ``colour``."]
+    assert check(saved("a.tsv", "ja\ten\n" + "".join(f"色を選ぶ。\t{row}\n" for row in rows))) == []
+
+
 def test_several_files_are_several_documents(check, saved):
     paths = [
         saved(f"{k}.en-ja", f"The server is slow. ||| {word}は遅い。\n")
@@ -130,6 +144,9 @@ def test_a_chain_of_translations(check, saved, tmp_path):
     findings = check(path, "--langs", "ja,en", "--then", "de", "--fix", fixed)
     assert [finding["langs"] for finding in findings] == [["ja", "en"], ["en", "de"]]
     assert fixed.read_text("utf-8") == content.replace("fault", "defect").replace("Fehler", "Mangel")
+    other_gender = saved("c.tsv", content.replace("Der Fehler", "Die Störung"))
+    [_, german] = check(other_gender, "--langs", "ja,en", "--then", "de")
+    assert (german["variants"], german["edits"]) == (["Mangel", "Störung"], [])
 
 
 @pytest.mark.parametrize("start", ["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
@@ -143,8 +160,9 @@ def test_refusals(command, servers, saved, tmp_path):
     output = tmp_path / "x.jsonl"
     for arguments, message in [
         (("check", servers, "--fix", servers), "also an input"),
+        (("check", servers, "--fix", tmp_path / "b.tmx"), "name it b.tsv"),
         (("check", servers, "--fix", output, "-o", output), "the same file"),
-        (("check", servers, servers, "--fix", output), "one input"),
+        (("check", servers, servers, "--fix", tmp_path / "b.tsv"), "one input"),
         (("check", servers, "-o", tmp_path / "a.tsv"), r"\.jsonl"),
         (("check", servers, "--then", "de"), "a.tsv"),
         (("check", servers, "--esa", servers), "a.tsv: it is not an index"),

@@ -49,6 +49,19 @@ def test_a_doubt_is_reported_with_no_edit(checked):
 
 
 @pytest.mark.parametrize(
+    ("usual", "other"),
+    [
+        (("指を切った。", "I cut my finger."), ("靴の中で指が痛い。", "My toe hurts in the shoe.")),
+        (("The company makes cars.", "会社は車を作る。"), ("Our company is small.", "当社は小さい。")),
+        (("色を選ぶ。", "Choose a color."), ("色(&R)", "Colou&r")),
+        (("人が来た。", "A person came."), ("人が多い。", "There are many people.")),
+    ],
+)
+def test_a_rarer_word_that_is_right_is_not_edited(checked, usual, other):
+    assert edits(checked([usual, usual, other])) == []
+
+
+@pytest.mark.parametrize(
     ("pairs", "edit"),
     [
         (SERVERS, ("サーバ", "サーバー")),
@@ -63,6 +76,14 @@ def test_a_doubt_is_reported_with_no_edit(checked):
         (
             [("色を選ぶ。", "Choose a color.")] * 2 + [("色が変わる。", "The colours change.")],
             ("colours", "colors"),
+        ),
+        (
+            [("伊藤さんが来た。", "Mr. Ito came.")] * 2 + [("伊藤さんは若い。", "Mr. Itoh is young.")],
+            ("Itoh", "Ito"),
+        ),
+        (
+            [("新橋に行く。", "I go to Shimbashi.")] * 2 + [("新橋は近い。", "Shinbashi is near.")],
+            ("Shinbashi", "Shimbashi"),
         ),
     ],
 )

@@ -77,6 +77,7 @@ def test_all_else_stays(saved, tmp_path, name, encoding):
     [
         ("a.tmx", tmx("a <hi>text</hi> file"), "text file", "R&D", tmx("a <hi>R&amp;D</hi>")),
         ("a.tmx", tmx("<![CDATA[a file]]>"), "file", "R&D", tmx("<![CDATA[a ]]>R&amp;D<![CDATA[]]>")),
+        ("a.tmx", tmx("<![CDATA[a file]]>"), "file", "page", tmx("<![CDATA[a page]]>")),
         ("a.tsv", "ja\ten\nあ\ta <b>car</b>\n", "a car", "an auto", "ja\ten\nあ\tan <b>auto</b>\n"),
         ("a.csv", "ja,en\nあ,a file\n", "file", "x, y", 'ja,en\nあ,"a x, y"\n'),
         ("a.tsv", "ja\ten\nあ\tｻｰﾊﾞとｶﾞｽ\n", "サーバ", "サーバー", "ja\ten\nあ\tサーバーとｶﾞｽ\n"),
@@ -91,6 +92,13 @@ def test_new_text_is_spelt_as_the_format_needs(saved, tmp_path, name, content, o
 def test_a_placeholder_inside_a_term_is_never_lost(saved, tmp_path):
     content = "ja\ten\nあ\ta text %s file\n"
     assert len(patched([saved("a.tsv", content)], tmp_path / "out", "text file", "document")) == 1
+    assert (tmp_path / "out").read_text("utf-8") == content
+
+
+@pytest.mark.parametrize("mark", ['mtype="protected"', "translate='no'"])
+def test_protected_text_stays(saved, tmp_path, mark):
+    content = FILES["a.xlf"].replace('<g id="1">@</g>', f"<mrk {mark}><g id='1'>file</g></mrk>")
+    assert len(patched([saved("a.xlf", content)], tmp_path / "out", "file", "document")) == 1
     assert (tmp_path / "out").read_text("utf-8") == content
 
 

@@ -69,6 +69,14 @@ def test_it_needs_a_partner():
         marked(nlp)
 
 
+def test_a_text_is_refused_where_a_list_is_meant():
+    component = blank().get_pipe("bitext_templates")
+    with pytest.raises(BitextError, match="list of .source, target. pairs"):
+        component.learn(NEW)
+    with pytest.raises(BitextError, match="list of terms"):
+        component.learn([NEW], terms="parcel")
+
+
 def test_initialize_learns_from_examples_or_a_corpus(paper, saved):
     nlp = blank()
     nlp.initialize(lambda: [Example(nlp.make_doc(pair[0]), make_pair(nlp, *pair)) for pair in paper[:2]])
@@ -102,6 +110,7 @@ def test_saved_templates_can_be_read_and_edited(nlp, tmp_path):
     for old, new, message in [
         ("1.0]\n", "1.0\n", r"templates.json, line \d+: it is not valid JSON"),
         ("1.0", '"high"', r"must be \[source, target, score\]"),
+        ("this @", "this", "needs an @"),
         ('"version": 1', '"version": 9', "format 9"),
     ]:
         file.write_text(text.replace(old, new), "utf-8")

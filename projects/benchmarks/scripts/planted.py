@@ -21,7 +21,9 @@ def main(data: Path) -> None:
         touched = {plant.segment for plant in plants}
         for method in ("best", "constraints", "majority"):
             bitext("check", corpus, "--method", method, "-o", output)
-            edits = [edit for finding in srsly.read_jsonl(output) for edit in finding["edits"]]
+            findings = list(srsly.read_jsonl(output))
+            edits = [edit for finding in findings for edit in finding["edits"]]
+            shown = {(c["segment"], c["variant"]) for finding in findings for c in finding["contexts"]}
             outcomes = {
                 plant: any(
                     e["segment"] == plant.segment and plant.wrong in e["old"] and plant.right in e["new"]
@@ -34,6 +36,7 @@ def main(data: Path) -> None:
                 f"{'-'.join(langs)}, {method}",
                 plants=len(plants),
                 put_right=round(100 * mean(outcomes.values()), 1),
+                reported=round(100 * mean((plant.segment, plant.wrong) in shown for plant in plants), 1),
                 seen_twice=len(twice),
                 of_those=round(100 * mean(twice), 1),
                 other_edits=round(

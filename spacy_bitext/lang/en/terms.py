@@ -29,12 +29,15 @@ _AMERICAN = {
 }
 _BRITISH = re.compile("our|[iy]s(?=[eai])|re$|ll|ogue$|mme$|ence$")
 _NATIONALITY = re.compile("[A-Z][a-z]{3,}(?:ese|[ce]an)|(?:Eng|Brit|Span)l?ish|French|German|Buddhist")
+_OPENS_AN_OBJECT = frozenset({"a", "an", "the", "your", "this", "these"})
+_TITLE = re.compile(r"(?:Mr|Mrs|Ms|Dr|Prof)\.?")
 _OPENS_A_SENTENCE = frozenset('.!?:"“(')
 
 
 class EnglishTerminology(Terminology):
     profile: "English"
     capitalizes_only_names = True
+    repairs_agreement = True
 
     def is_common_noun(self, forms: Sequence[Form]) -> bool:
         return not any(
@@ -43,6 +46,9 @@ class EnglishTerminology(Terminology):
             or (form.text.isupper() and len(form.text) > 4)
             for form in forms
         )
+
+    def singular(self, form: Form) -> str:
+        return "person" if form.key == "people" else super().singular(form)
 
     def skeleton(self, term: str) -> str:
         """British and American spellings are alike, as are the romanisations and orders of a name."""
@@ -53,7 +59,7 @@ class EnglishTerminology(Terminology):
         return reduce_romaji(letters) or _BRITISH.sub(lambda match: _AMERICAN[match[0]], letters)
 
     def replacement(self, text: str, old: Offsets, new: str, is_plural: bool) -> tuple[Offsets, str] | None:
-        return replacement(text, old, new, is_plural)
+        return replacement(text, old, new, is_plural, self.profile.stem)
 
     def _form(self, word: Word, role: str, parsed_lemma: str) -> Form:
         folded = fold(word.text)
@@ -76,10 +82,12 @@ class EnglishTerminology(Terminology):
                 roles[i] = _closed_role(words, roles, i, syntax.deps[i])
             elif word.pos == "NUM":
                 roles[i] = "D"
-            elif word.lemma in _POINTERS and not is_name:
+            elif (word.lemma in _POINTERS and not is_name) or _TITLE.fullmatch(word.text):
                 roles[i] = "f"
             elif is_name:
                 roles[i] = "P"
+            elif i == 0 and role in "NP" and len(words) > 2 and _is_command(words):
+                roles[i] = "V"  # The tagger takes many an imperative for a name.
             elif word.lemma in _DAYS or (role == "N" and syntax.deps[i] == "npadvmod"):
                 roles[i] = "R"
             elif role == "A" and sentence.syntax is None and _stands_as_noun(syntax.pos, i):
@@ -93,6 +101,11 @@ class EnglishTerminology(Terminology):
             if words[i].text == "no" and words[i - 1].tag != "closed" and roles[i + 1] == "P":
                 roles[i - 1 : i + 1] = "P", "-"
         return join_hyphenated(sentence, roles)
+
+
+def _is_command(words: list[Word]) -> bool:
+    """As "Restart the server" is, and "Alexander the Great" is not."""
+    return words[1].text.lower() in _OPENS_AN_OBJECT and (words[1].text.isupper() or words[2].text.islower())
 
 
 def is_title_case(words: list[Word]) -> bool:

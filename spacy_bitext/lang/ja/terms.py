@@ -16,12 +16,15 @@ _NOMINAL = "NPs"
 _JOINTS = frozenset("・-‐－=＝")
 # These say which or how many, or place a thing in time or space. They are no part of its name.
 _PREFIXES = re.compile("[各同全約本当第おご計他両]")
+_POINTERS = frozenset("各同全本当他両弊貴御自")
 _RELATIONS = re.compile(
     "以.|自[体身]|全て|場合|向け|済み|付[き近]|当時|同士|[等頃毎達共際為事物所訳筈侭儘時後内中上下他用]"
 )
 
 
 class JapaneseTerminology(Terminology):
+    repairs_agreement = True
+
     def __init__(self, profile: Profile) -> None:
         super().__init__(profile)
         self._roles = Memo(_role_alone)
@@ -49,11 +52,15 @@ class JapaneseTerminology(Terminology):
         left, right = ([word.key for word in self.profile.split(term).words] for term in (a, b))
         return all(only) and left != right
 
+    def is_pointed(self, term: str, other: str) -> bool:
+        """As 当社 and 各社 are of 会社."""
+        return len(term) == 2 and term[0] in _POINTERS and term[1] in other and term[0] not in other
+
     def is_respelling(self, a: str, b: str) -> bool:
         return _KANJI.findall(a) == _KANJI.findall(b)
 
     def replacement(self, text: str, old: Offsets, new: str, is_plural: bool) -> tuple[Offsets, str] | None:
-        """Particles suit any noun. But not every noun takes an honorific prefix, な, or たち."""
+        """Particles suit any noun. An honorific prefix, な, the に of an adverb and たち do not."""
         before, after = self.profile.split(text[: old[1]]).words, text[old[1] :]
         own = len(self.profile.split(text[slice(*old)]).words)
         if (
@@ -63,7 +70,8 @@ class JapaneseTerminology(Terminology):
         ):
             return None
         last = self.profile.split(new).words[-1]
-        if _ADJECTIVAL.match(after) and "形状詞" not in last.tag:
+        is_adverb = after.startswith("に") and "形状詞" in before[-1].tag
+        if (is_adverb or _ADJECTIVAL.match(after)) and "形状詞" not in last.tag:
             return None
         if after.startswith(("たち", "達")) and new.endswith(("々", "たち", "達", "ら")):
             return (old[0], old[1] + (2 if after[0] == "た" else 1)), new
