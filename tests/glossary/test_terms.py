@@ -64,6 +64,11 @@ def test_an_adjective_belongs_to_a_term_that_is_one_compound_in_translation(extr
     assert not {"expression", "beautiful vase"} & set(found)
 
 
+def test_a_command_is_a_verb_and_a_title_is_no_part_of_a_name(extractor):
+    pairs = [("Resize the window.", "ウィンドウをリサイズします。"), ("I met Mr. Ito.", "伊藤さんに会った。")]
+    assert {"resize", "Ito"} <= {entry.source for entry in extractor(pairs).discovered()}
+
+
 def test_the_other_direction(extractor):
     found = {entry[:2] for entry in extractor([pair[::-1] for pair in MANUAL], ("ja", "en")).discovered()}
     assert {("翻訳メモリ", "translation memory"), ("用語集", "glossary"), ("保存する", "save")} <= found
