@@ -21,7 +21,7 @@ from ..report.formats import FORMATS, TERMINAL, Format, pharaoh_links
 from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Model, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
-from .progress import counted, duration, progress, say
+from .progress import counted, duration, progress, say, show
 
 if TYPE_CHECKING:
     from ..align.learning import Share
@@ -88,9 +88,7 @@ def align(
         inputs, langs or pipelines.languages_of(nlp), encoding, columns, pretokenized=pretokenized
     )
     size, characters = aligning.measure(corpus)
-    if nlp is None:
-        nlp = pipelines.new_pipeline(corpus.langs, method, fast, head_final)
-    pipelines.check_languages(nlp, model, corpus.langs)
+    nlp = pipelines.pipeline_for(corpus.langs, nlp, model, method, fast, head_final)
     pipelines.add_lexicons(nlp, glossaries, dictionaries)
     if threshold is not None and (extender := find_component(nlp, Extender)):
         extender.threshold = threshold
@@ -159,5 +157,4 @@ def _writer(output: Path | None) -> Iterator[Callable[[str], object]]:
         with atomic_file(output) as file:
             yield file.write
     else:
-        # Not print: a pipe's encoding follows the locale, which may have no Japanese.
-        yield lambda text: (sys.stdout.buffer.write(text.encode()), sys.stdout.buffer.flush())
+        yield show

@@ -70,7 +70,7 @@ def job_count(jobs: int | None) -> int:
     return jobs or available_cores()
 
 
-def measure(corpus: Corpus) -> tuple[int, int]:
+def measure(corpus: Iterable[Pair]) -> tuple[int, int]:
     """The pairs and their characters. A fault anywhere in the input shows now, before the long work."""
     size = characters = 0
     for pair in corpus:

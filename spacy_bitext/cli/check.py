@@ -1,6 +1,5 @@
 """`spacy-bitext check`: terms that a document translates in several ways, and their repair."""
 
-import sys
 import time
 from enum import StrEnum
 from itertools import pairwise
@@ -15,7 +14,7 @@ from ..report.findings import FORMATS, Step, terminal_lines
 from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Jobs, Model
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus
-from .progress import counted, duration, say
+from .progress import counted, duration, say, show
 
 FAILED = 3
 _FORMATS = {f".{name}": name for name in ("csv", "jsonl", "po", "tbx", "tmx", "tsv", "xlf", "xlsx")}
@@ -101,16 +100,14 @@ def check(
     repairs, inheritance = checking.Repairs(), Inheritance(corpora[0].langs[0])
     for corpus in corpora:
         pairs = list(corpus)
-        nlp = nlp or pipelines.new_pipeline(corpus.langs, aligning.Method.BEST, fast, False)
-        pipelines.check_languages(nlp, model, corpus.langs)
+        nlp = pipelines.pipeline_for(corpus.langs, nlp, model, aligning.Method.BEST, fast)
         pipelines.add_lexicons(nlp, glossaries, dictionaries)
         run = checking.Run(nlp, corpus, method.value, relatedness or VectorRelatedness(), not fast, jobs)
         steps.append(run.checked(pairs, inheritance, is_learned=model is not None))
         inheritance = Inheritance(corpus.langs[1], steps[-1].findings, [(p.line, p.target) for p in pairs])
         repairs.add(pairs, steps[-1].findings)
-        nlp = model = glossaries = dictionaries = relatedness = (
-            None  # Those are for the first step's languages.
-        )
+        # These are for the first step's languages.
+        nlp = model = glossaries = dictionaries = relatedness = None
 
     if fix:
         repairs.write(fix, corpora[0])
@@ -119,9 +116,7 @@ def check(
         with atomic_file(output) as file:
             file.writelines(FORMATS[output.suffix.lower()](steps, title))
     else:
-        # Not print: a pipe's encoding follows the locale, which may have no Japanese.
-        sys.stdout.buffer.write("".join(terminal_lines(steps, title)).encode())
-        sys.stdout.buffer.flush()
+        show("".join(terminal_lines(steps, title)))
     findings = [finding for step in steps for finding in step.findings]
     summary = (
         f"Checked {counted(len(steps[0].segments), 'segment')} in {duration(time.monotonic() - began)}: "

@@ -39,9 +39,7 @@ class Run:
 
     def checked(self, pairs: list[Pair], inheritance: Inheritance, is_learned: bool) -> Step:
         engine, corpus = self._engine, self._corpus
-        aligning.announce(
-            len(pairs), sum(len(p.source) + len(p.target) for p in pairs), self._jobs, engine.parses
-        )
+        aligning.announce(*aligning.measure(pairs), self._jobs, engine.parses)
         # Statistics of the text itself would hold its rarer variants for wrong links, and would shift with
         # each repair. So they are learned only for languages that have nothing else to go by.
         if pairs and not is_learned and engine.word_aligner.aligner.scorer is None:

@@ -1,6 +1,5 @@
 """`spacy-bitext glossary`: the terms of a corpus, with their translations."""
 
-import sys
 import time
 from enum import StrEnum
 from itertools import islice
@@ -17,7 +16,7 @@ from ..report.glossary import SUFFIXES, terminal_lines, write_glossary
 from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Glossaries, Jobs, Model, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
-from .progress import counted, duration, progress, say
+from .progress import counted, duration, progress, say, show
 
 
 class Method(StrEnum):
@@ -83,8 +82,7 @@ def glossary(
     size, characters = aligning.measure(corpus)
     if size == corpus.incomplete:
         raise BitextError(f"{', '.join(map(str, inputs))}: there is no pair with text on both sides")
-    nlp = nlp or pipelines.new_pipeline(corpus.langs, alignment, fast, False)
-    pipelines.check_languages(nlp, model, corpus.langs)
+    nlp = pipelines.pipeline_for(corpus.langs, nlp, model, alignment, fast)
     pipelines.add_lexicons(nlp, glossaries, dictionaries)
     engine = BatchAligner(nlp, pretokenized=pretokenized, parse=not fast)
     if aligns and engine.word_aligner is None:
@@ -108,9 +106,7 @@ def glossary(
             raise BitextError(f"{output}: no term was found, and a TBX file must have at least one entry")
         write_glossary(output, entries, corpus.tags)
     else:
-        # Not print: a pipe's encoding follows the locale, which may have no Japanese.
-        sys.stdout.buffer.write("".join(terminal_lines(entries, corpus.tags)).encode())
-        sys.stdout.buffer.flush()
+        show("".join(terminal_lines(entries, corpus.tags)))
     _report_missing("Not in the corpus", [entry.source for entry in entries if not entry.frequency])
     _report_missing("No translation found", [e.source for e in entries if e.frequency and not e.target])
     count, seconds = sum(bool(entry.target) for entry in entries), time.monotonic() - began

@@ -62,9 +62,20 @@ def languages_of(nlp: Language | None) -> str | None:
     return None if linker is None else ",".join(linker.langs)
 
 
-def check_languages(nlp: Language, folder: Path | None, langs: tuple[str, str]) -> None:
-    if languages_of(nlp) not in (",".join(langs), f"xx,{langs[1]}"):
-        raise BitextError(f"{folder}: the pipeline is for --langs {languages_of(nlp)}, not {','.join(langs)}")
+def pipeline_for(
+    langs: tuple[str, str],
+    saved: Language | None,
+    folder: Path | None,
+    method: Method,
+    fast: bool,
+    head_final: bool = False,
+) -> Language:
+    """The one that was loaded from `folder`, if any, or else a new one."""
+    if saved is None:
+        return new_pipeline(langs, method, fast, head_final)
+    if (own := languages_of(saved)) not in (",".join(langs), f"xx,{langs[1]}"):
+        raise BitextError(f"{folder}: the pipeline is for --langs {own}, not {','.join(langs)}")
+    return saved
 
 
 def lexicon_of(nlp: Language) -> Lexicon:

@@ -1,4 +1,4 @@
-"""Progress on standard error: a bar in a terminal, and a line now and then in a log."""
+"""What a command prints. Progress is on standard error: a bar in a terminal, else a line now and then."""
 
 import sys
 import time
@@ -13,6 +13,12 @@ _SECONDS_BETWEEN_LINES = 10
 
 def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def show(text: str) -> None:
+    """To standard output. Not print: a pipe's encoding follows the locale, which may have no Japanese."""
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()
 
 
 def counted(number: int, noun: str) -> str:

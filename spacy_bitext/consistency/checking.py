@@ -1,7 +1,7 @@
 """The findings of a corpus, from the occurrences of its terms."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 
 from ..errors import BitextError
@@ -148,24 +148,25 @@ class Checker:
     ) -> tuple[list[Edit], list[str]]:
         edits: list[Edit] = []
         notes: dict[str, None] = {}
+        seen = defaultdict(set)
+        for place in term.places if slips and not self._terminology.repairs_agreement else ():
+            seen[place[1].variant].add(_word_before(segments, place))
         for (number, use), chosen in slips:
             text = segments[number].target
             found = use.target and self._terminology.replacement(text, use.target, chosen, use.is_plural)
-            if not found or not self._agrees(segments, term, (number, use), chosen):
+            if not found or not self._agrees(segments, (number, use), chosen, seen[chosen]):
                 notes[f"{chosen} might not be grammatical in place of {use.variant}"] = None
             elif text[slice(*found[0])] != found[1]:
                 edits.append(Edit(number, *found[0], text[slice(*found[0])], found[1]))
         return sorted(set(edits)), list(notes)
 
-    def _agrees(self, segments: Sequence[Segment], term: Term, place: Place, chosen: str) -> bool:
-        """With no grammar for gender and case, a noun may follow only a word that it already follows."""
+    def _agrees(self, segments: Sequence[Segment], place: Place, chosen: str, seen: Collection[str]) -> bool:
+        """With no grammar for gender and case, a noun may follow only a word that it is `seen` to follow."""
         terminology = self._terminology
-        if terminology.repairs_agreement or terminology.skeleton(place[1].variant) == terminology.skeleton(
-            chosen
-        ):
+        if terminology.repairs_agreement or not terminology.profile.uses_spaces:
             return True
-        seen = {_word_before(segments, other) for other in term.places if other[1].variant == chosen}
-        return not terminology.profile.uses_spaces or _word_before(segments, place) in {"", *seen}
+        is_respelt = terminology.skeleton(place[1].variant) == terminology.skeleton(chosen)
+        return is_respelt or (word := _word_before(segments, place)) in seen or not word
 
 
 def _word_before(segments: Sequence[Segment], place: Place) -> str:

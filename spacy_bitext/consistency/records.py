@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..sentence import Offsets
+from ..splicing import spliced
 
 SPELLING, SYNONYM, SENSE, GLOSSARY = "spelling", "synonym", "sense", "glossary"
 
@@ -76,6 +77,4 @@ class Finding(NamedTuple):
 
 
 def applied(text: str, edits: Sequence[Edit]) -> str:
-    for edit in sorted(edits, reverse=True):
-        text = text[: edit.start] + edit.new + text[edit.end :]
-    return text
+    return spliced(text, [(edit.start, edit.end, edit.new) for edit in edits])

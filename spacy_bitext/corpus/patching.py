@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ..splicing import Patch, spliced
 from . import workbook_patching
 from .cleaning import cleaned, composed
 from .files import InputFile
@@ -23,9 +24,6 @@ _PACKERS: dict[str, Callable[[bytes], bytes]] = {
 _JOINS_THE_LAST = re.compile("[\uff9e\uff9f\u3099\u309a\u0300-\u036f]")
 _PHONETIC = frozenset({"rPh"})
 """The furigana that Excel keeps with a cell's text."""
-
-Patch = tuple[int, int, str]
-"""A stretch of a text, and what replaces it."""
 
 
 class Change(NamedTuple):
@@ -71,16 +69,6 @@ def write_patched(path: Path, file: InputFile, changes: Iterable[Change]) -> lis
     with atomic_path(path) as draft:
         draft.write_bytes(_PACKERS.get(path.suffix.lower(), bytes)(data))
     return failed
-
-
-def spliced(text: str, patches: Iterable[Patch]) -> str:
-    """Two pairs may share one text, as a PO entry's singular and plural do. Then the first patch holds."""
-    pieces, done = [], 0
-    for start, end, new in sorted(set(patches)):
-        if start >= done:
-            pieces += [text[done:start], new]
-            done = end
-    return "".join([*pieces, text[done:]])
 
 
 def _quoted(text: str, spelt: Spelt, patches: list[Patch]) -> list[Patch]:

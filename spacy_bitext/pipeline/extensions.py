@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc, Span, Token
 
 from ..analysis import doc_tokens
+from ..splicing import spliced
 from . import storage
 from .storage import span_at
 
@@ -103,10 +104,8 @@ def get_findings(doc: Doc) -> list[Finding]:
 
 
 def get_repaired(doc: Doc) -> str | None:
-    text = doc._.translation
-    for edit in sorted((edit for finding in get_findings(doc) for edit in finding.edits), reverse=True):
-        text = text[: edit.start] + edit.new + text[edit.end :]
-    return text
+    patches = [(edit.start, edit.end, edit.new) for finding in get_findings(doc) for edit in finding.edits]
+    return doc._.translation and spliced(doc._.translation, patches)
 
 
 def _phrase_row(span: Span) -> Sequence[Any] | None:
