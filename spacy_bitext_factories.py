@@ -107,9 +107,23 @@ def make_templates(nlp: Language, name: str, threshold: float) -> "Pipe":
     return TemplatesPipe(nlp, name, threshold=threshold)
 
 
+@Language.factory("bitext_arguments", assigns=["doc._.arguments"])
+def make_arguments(nlp: Language, name: str) -> "Pipe":
+    from spacy_bitext.pipeline.arguments import Arguments
+
+    return Arguments(name)
+
+
+@Language.factory("bitext_synonyms", assigns=["token._.synonyms"])
+def make_synonyms(nlp: Language, name: str) -> "Pipe":
+    from spacy_bitext.pipeline.synonyms import Synonyms
+
+    return Synonyms(nlp, name)
+
+
 @registry.misc("spacy_bitext.VectorRelatedness.v1")
 def make_vector_relatedness() -> Any:
-    from spacy_bitext.consistency.vectors import VectorRelatedness
+    from spacy_bitext.vectors import VectorRelatedness
 
     return VectorRelatedness()
 

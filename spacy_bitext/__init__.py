@@ -2,7 +2,7 @@
 
 from .api import load, make_pair, render
 from .errors import BitextError
-from .pipeline.extensions import DictionaryLink, Edit, Finding, PhrasePair, TermPair, WordLink
+from .pipeline.extensions import DictionaryLink, Edit, Finding, PhrasePair, TermPair, Triple, WordLink
 
 __all__ = [
     "BitextError",
@@ -11,6 +11,7 @@ __all__ = [
     "Finding",
     "PhrasePair",
     "TermPair",
+    "Triple",
     "WordLink",
     "load",
     "make_pair",

@@ -18,9 +18,10 @@ from .glossary import glossary
 from .gold import gold
 from .learn import learn
 from .sample import sample
+from .synonyms import synonyms
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (align, learn, glossary, check, esa, convert, gold, sample):
+for command in (align, learn, glossary, synonyms, check, esa, convert, gold, sample):
     app.command()(command)
 
 

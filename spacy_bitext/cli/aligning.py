@@ -1,17 +1,18 @@
 """What the commands that align share: their options, and their passes over the corpus."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
 from .. import analysis
 from ..align.records import Aligned
-from ..concordance import Concordance, Part, part_of
+from ..concordance import Concordance, part_of
 from ..corpus import Corpus, Pair
+from ..errors import BitextError
 from ..parallel import available_cores, batches, process_map
 from ..pipeline.batch import BatchAligner
 from .progress import counted, duration, progress, say
@@ -19,6 +20,8 @@ from .progress import counted, duration, progress, say
 if TYPE_CHECKING:
     from ..align.learning import Share
     from ..pipeline.word_aligner import WordAlignerPipe
+
+R = TypeVar("R")
 
 # A core's rough speed, in characters of both sides a second. It serves only the first estimate.
 _PARSED_SPEED, _FAST_SPEED = 12_000, 80_000
@@ -79,6 +82,14 @@ def measure(corpus: Iterable[Pair]) -> tuple[int, int]:
     return size, characters
 
 
+def measure_whole(corpus: Corpus) -> tuple[int, int]:
+    """As `measure`, for work that needs a pair with both its sides."""
+    size, characters = measure(corpus)
+    if size == corpus.incomplete:
+        raise BitextError(f"{corpus.name}: there is no pair with text on both sides")
+    return size, characters
+
+
 def announce(size: int, characters: int, jobs: int, parses: bool) -> None:
     slow, fast = (characters / speed / jobs for speed in (_PARSED_SPEED, _FAST_SPEED))
     if (seconds := slow if parses else fast) >= _LONG_RUN_SECONDS:
@@ -116,23 +127,41 @@ def report_refusals(corpus: Corpus, shares: list["Share"], verb: str) -> int:
     return len(refusals)
 
 
-def read_concordance(engine: BatchAligner, corpus: Corpus, size: int, jobs: int) -> Concordance:
-    """The whole corpus, aligned. A pair that is refused keeps its place, empty."""
+def prepare(
+    engine: BatchAligner, corpus: Corpus, size: int, characters: int, jobs: int, model: Path | None
+) -> None:
+    """Make ready to link words: with what `model` has learned, or else by learning from the corpus."""
+    if engine.word_aligner is None:
+        raise BitextError(
+            f"{model}: the pipeline has no bitext_word_aligner; make one with `spacy-bitext learn`"
+        )
+    announce(size, characters, jobs, engine.parses)
+    if model is None:
+        learn_statistics(engine.word_aligner, corpus, size, engine.pretokenized, jobs)
 
-    def parts() -> Iterator[Part]:
-        with progress("Aligning" if engine.word_aligner else "Analysing", size) as advance:
-            for part, refusals in process_map(partial(_part, engine), batches_for(engine, corpus), jobs):
-                for refusal in refusals:
-                    say(f"Warning: {refusal}")
-                advance(len(part.link_counts))
-                yield part
 
-    return Concordance(corpus.langs, parts())
+def each_batch(
+    engine: BatchAligner, corpus: Iterable[Pair], size: int, jobs: int, digest: Callable[[list[Aligned]], R]
+) -> Iterator[R]:
+    """What `digest` makes of each aligned batch, in a worker. A refused pair keeps its place, empty."""
+    with progress("Aligning" if engine.word_aligner else "Analysing", size) as advance:
+        work = partial(_digested, engine, digest)
+        for result, count, refusals in process_map(work, batches_for(engine, corpus), jobs):
+            for refusal in refusals:
+                say(f"Warning: {refusal}")
+            advance(count)
+            yield result
 
 
-def _part(engine: BatchAligner, batch: list[Pair]) -> tuple[Part, list[str]]:
+def _digested(
+    engine: BatchAligner, digest: Callable[[list[Aligned]], R], batch: list[Pair]
+) -> tuple[R, int, list[str]]:
     aligned, refusals = aligned_or_empty(engine, batch)
-    return part_of(engine.langs, aligned), refusals
+    return digest(aligned), len(batch), refusals
+
+
+def read_concordance(engine: BatchAligner, corpus: Corpus, size: int, jobs: int) -> Concordance:
+    return Concordance(corpus.langs, each_batch(engine, corpus, size, jobs, partial(part_of, engine.langs)))
 
 
 def aligned_or_empty(engine: BatchAligner, batch: list[Pair]) -> tuple[list[Aligned], list[str]]:

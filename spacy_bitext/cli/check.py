@@ -72,7 +72,7 @@ def check(
     """Find terms that are translated inconsistently, and repair them."""
     from ..consistency.chain import Inheritance
     from ..consistency.esa import ExplicitSemantics
-    from ..consistency.vectors import VectorRelatedness
+    from ..vectors import VectorRelatedness
     from . import checking
 
     began, jobs = time.monotonic(), aligning.job_count(jobs)

@@ -79,20 +79,15 @@ def glossary(
     )
     wanted = read_terms(terms, corpus.tags) if terms else None
     known = [pair.source for path in exclude or () for pair in read_glossary(path, corpus.tags)]
-    size, characters = aligning.measure(corpus)
-    if size == corpus.incomplete:
-        raise BitextError(f"{', '.join(map(str, inputs))}: there is no pair with text on both sides")
+    size, characters = aligning.measure_whole(corpus)
     nlp = pipelines.pipeline_for(corpus.langs, nlp, model, alignment, fast)
     pipelines.add_lexicons(nlp, glossaries, dictionaries)
     engine = BatchAligner(nlp, pretokenized=pretokenized, parse=not fast)
-    if aligns and engine.word_aligner is None:
-        raise BitextError(
-            f"{model}: the pipeline has no bitext_word_aligner; make one with `spacy-bitext learn`"
-        )
     lexicon = pipelines.lexicon_of(nlp) if aligns else None
-    aligning.announce(size, characters, jobs, engine.parses)
-    if aligns and model is None:
-        aligning.learn_statistics(engine.word_aligner, corpus, size, pretokenized, jobs)
+    if aligns:
+        aligning.prepare(engine, corpus, size, characters, jobs, model)
+    else:
+        aligning.announce(size, characters, jobs, engine.parses)
     concordance = aligning.read_concordance(engine, corpus, size, jobs)
 
     with progress("Extracting", 1) as advance:

@@ -9,6 +9,7 @@ import typer
 
 from ..corpus import Corpus, read_corpus
 from ..corpus.languages import requested_tags
+from ..corpus.reading import read_corpora
 
 Inputs = Annotated[
     list[Path],
@@ -61,6 +62,27 @@ def open_corpus(
         allow_unnamed_empty=allow_unnamed_empty,
         locate=locate,
     )
+    return _warned_of(corpus)
+
+
+def open_corpora(
+    inputs: Sequence[Path],
+    langs: Sequence[str],
+    encoding: str | None,
+    columns: str | None,
+    pretokenized: bool,
+) -> list[Corpus]:
+    corpora = read_corpora(
+        inputs,
+        [requested_tags(_parts(pair)) for pair in langs],
+        encoding=encoding,
+        columns=None if columns is None else _parts(columns),
+        pretokenized=pretokenized,
+    )
+    return list(map(_warned_of, corpora))
+
+
+def _warned_of(corpus: Corpus) -> Corpus:
     for warning in corpus.warnings():
         print(f"Warning: {warning}", file=sys.stderr)
     return corpus

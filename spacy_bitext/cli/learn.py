@@ -4,13 +4,16 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from spacy.language import Language
 
-from ..corpus import atomic_folder, check_output
+from ..corpus import Corpus, atomic_folder, check_output
 from ..errors import BitextError, file_error
+from ..pipeline.batch import BatchAligner
 from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .progress import counted, say
+from .synonyms import count_corpus, sides_with_predicates
 
 
 def learn(
@@ -27,6 +30,9 @@ def learn(
     templates: Annotated[
         bool,
         typer.Option("--templates", help="Also learn adjacency templates, which mark terms in new text."),
+    ] = False,
+    synonyms: Annotated[
+        bool, typer.Option("--synonyms", help="Also find synonyms, which the pipeline gives for each token.")
     ] = False,
     jobs: Jobs = None,
     encoding: Encoding = None,
@@ -50,12 +56,28 @@ def learn(
         marker: Any = nlp.add_pipe("bitext_templates")
         say("Learning templates")
         marker.learn_from(corpus, pretokenized=pretokenized)
+    if synonyms:
+        _learn_synonyms(
+            nlp, BatchAligner(nlp, pretokenized=pretokenized), corpus, size, aligning.job_count(jobs)
+        )
     nlp.meta["name"] = f"bitext_{corpus.langs[1]}"
     nlp.meta["description"] = f"Aligns the words and phrases of {' and '.join(corpus.langs)} text."
     with atomic_folder(output) as folder:
         nlp.to_disk(folder)
     say(f"Learned from {counted(whole - refused, 'pair')}. Wrote {output}")
     report_skipped(corpus)
+
+
+def _learn_synonyms(nlp: Language, engine: BatchAligner, corpus: Corpus, size: int, jobs: int) -> None:
+    from ..synonyms.finding import Settings, find_synonyms
+
+    sides = sides_with_predicates(engine)
+    if not sides:
+        raise BitextError(f"--synonyms takes a parser for {' or '.join(corpus.langs)}")
+    thesaurus: Any = nlp.add_pipe("bitext_synonyms")
+    for side, counts in zip(sides, count_corpus(engine, corpus, size, jobs, sides), strict=True):
+        rows = find_synonyms(lang := corpus.langs[side], [counts], None, Settings())
+        thesaurus.add_rows(lang, [(row.word, row.synonym, row.pos) for row in rows])
 
 
 def _check_replaceable(folder: Path) -> None:

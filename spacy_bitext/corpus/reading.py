@@ -40,6 +40,11 @@ class Corpus:
         return len(self._contents)
 
     @property
+    def name(self) -> str:
+        """Its files, for a message."""
+        return ", ".join(content.file.name for content in self._contents if content.file)
+
+    @property
     def translated_file(self) -> InputFile:
         """That of the first part."""
         return cast(InputFile, self._contents[0].file)
@@ -118,10 +123,7 @@ def read_corpus(
     With `allow_unnamed_empty`, inputs that hold nothing need no languages, and get "und".
     With `locate`, the target of each whole pair is a `CleanText`.
     """
-    if columns is not None and (len(columns) not in (2, 3) or "" in columns):
-        raise BitextError("--columns takes SOURCE,TARGET or SOURCE,TARGET,DOC, as names or as numbers from 1")
-    if not paths or sum(str(path) == "-" for path in paths) > 1:
-        raise BitextError("give at least one input, and standard input (-) at most once")
+    _check_arguments(paths, columns)
     tags = requested_tags(langs) if langs else None
     request = Request(tags, tuple(map(str, columns)) if columns else None, pretokenized, locate=locate)
     files = [InputFile(path, encoding, tags) for path in paths]
@@ -133,6 +135,40 @@ def read_corpus(
     if not request.tags and not allow_unnamed_empty:
         raise langs_needed(str(paths[0]))
     return Corpus(contents, request.tags or UNDETERMINED, pretokenized)
+
+
+def read_corpora(
+    paths: Sequence[Path],
+    langs: Sequence[tuple[str, str]] = (),
+    *,
+    encoding: str | None = None,
+    columns: Sequence[str] | None = None,
+    pretokenized: bool = False,
+) -> list[Corpus]:
+    """A corpus for each pair of languages. `langs` are none, one pair for all, or a pair for each part."""
+    _check_arguments(paths, columns)
+    files, wanted = [InputFile(path, encoding) for path in paths], list(map(requested_tags, langs))
+    groups: dict[tuple[str, ...], list[Content]] = {}
+    parts = 0
+    while files:
+        tags, name = wanted[min(parts, len(wanted) - 1)] if wanted else None, files[0].name
+        content = _next_content(files, Request(tags, tuple(columns) if columns else None, pretokenized))
+        if (tags := tags or content.tags) is None:
+            raise langs_needed(name)
+        groups.setdefault(tuple(map(bare, tags)), []).append(content._replace(tags=tags))
+        parts += 1
+    if len(wanted) not in (0, 1, parts):
+        raise BitextError(
+            f"--langs is given {len(wanted)} times; give it once, or once for each corpus ({parts})"
+        )
+    return [Corpus(group, cast(Tags, group[0].tags), pretokenized) for group in groups.values()]
+
+
+def _check_arguments(paths: Sequence[Path], columns: Sequence[str | int] | None) -> None:
+    if columns is not None and (len(columns) not in (2, 3) or "" in columns):
+        raise BitextError("--columns takes SOURCE,TARGET or SOURCE,TARGET,DOC, as names or as numbers from 1")
+    if not paths or sum(str(path) == "-" for path in paths) > 1:
+        raise BitextError("give at least one input, and standard input (-) at most once")
 
 
 def _next_content(files: list[InputFile], request: Request) -> Content:

@@ -17,6 +17,7 @@ from ..caching import Memo
 from ..errors import BitextError
 from ..sentence import Phrase, Segments, Sentence, Syntax, Word
 from . import universal
+from .predicates import Predication
 from .sounds import CognateMatcher, SoundMatcher
 from .spelling import fold
 from .terms import Terminology
@@ -72,6 +73,10 @@ class Profile:
     @cached_property
     def terminology(self) -> Terminology:
         return Terminology(self)
+
+    @cached_property
+    def predication(self) -> Predication:
+        return Predication(self)
 
     def make_doc(self, nlp: Language, text: str) -> Doc:
         return nlp.make_doc(text)

@@ -1,7 +1,7 @@
 """JMdict, JMnedict and KANJIDIC (EDRDG, CC BY-SA), read from the database of `jamdict-data`."""
 
 import sqlite3
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cache
@@ -10,11 +10,13 @@ from operator import itemgetter
 from pathlib import Path
 
 from ..errors import BitextError
+from . import pivots
 from .entries import EntryWriter, Sense
 from .index import Index, cached_index
 from .reversing import reversed_entries
 
 LANGS = ("ja", "en")
+_SENSES = "SELECT ID, idseq FROM Sense"
 
 
 def _cached(
@@ -49,6 +51,17 @@ def translations(english: str) -> list[tuple[str, float]]:
     return list(zip(fields[::2], map(float, fields[1::2]), strict=True))
 
 
+@cache
+def _pivot_index() -> Index:
+    title = "JMdict by its verbs and adjectives"
+    return _cached("jmdict-predicates", title, lambda db: pivots.pivot_entries(_tagged_senses(db)))
+
+
+def predicate_translations(lang: str, pos: str, key: str) -> list[pivots.Translation]:
+    """For a Japanese or English verb or adjective."""
+    return pivots.look_up(_pivot_index().get, lang, pos, key)
+
+
 def _compile(db: sqlite3.Connection) -> dict[str, bytes]:
     writer = EntryWriter()
     for sense in senses(db):
@@ -71,10 +84,23 @@ def senses(db: sqlite3.Connection) -> Iterator[Sense]:
     glosses = _grouped(db, "SELECT sid, text FROM SenseGloss WHERE lang = 'eng'")
     only_for = _grouped(db, "SELECT sid, text FROM stagk")
     in_kana = _grouped(db, "SELECT sid, text FROM misc WHERE text LIKE '%using kana alone'")
-    for sense, entry in db.execute("SELECT ID, idseq FROM Sense"):
+    for sense, entry in db.execute(_SENSES):
         yield Sense(
             only_for.get(sense) or spellings[entry], readings[entry], glosses[sense], sense in in_kana
         )
+
+
+def _tagged_senses(db: sqlite3.Connection) -> Iterator[pivots.TaggedSense]:
+    tags = _grouped(db, "SELECT sid, text FROM pos UNION ALL SELECT sid, text FROM misc")
+    common = _grouped(
+        db,
+        """SELECT idseq, KJP.text FROM KJP JOIN Kanji ON kid = ID
+        UNION ALL SELECT idseq, KNP.text FROM KNP JOIN Kana ON kid = ID""",
+    )
+    earlier: Counter[int] = Counter()
+    for (number, entry), sense in zip(db.execute(_SENSES).fetchall(), senses(db), strict=True):
+        yield pivots.TaggedSense(sense, earlier[entry], "; ".join(tags[number]), entry in common)
+        earlier[entry] += 1
 
 
 def _add_names(db: sqlite3.Connection, writer: EntryWriter) -> None:

@@ -50,27 +50,25 @@ class BatchAligner:
         self.word_aligner: Any = next(
             (nlp.get_pipe(name) for name in names_of(nlp, "bitext_word_aligner")), None
         )
-        self._pretokenized = pretokenized
+        self.pretokenized = pretokenized
         self._with_phrases = with_phrases
-        self._parsers = [
-            side if parse and _own_components(side) else None for side in (nlp, partner.pipeline)
-        ]
+        self.parsers = [side if parse and _own_components(side) else None for side in (nlp, partner.pipeline)]
 
     @property
     def parses(self) -> bool:
-        return any(self._parsers)
+        return any(self.parsers)
 
     def _analyzed(self, batch: Sequence["Pair"]) -> list[tuple[Sentence, Sentence] | str]:
         """Each pair's sentences, or why it is refused."""
         split: list[tuple[Sentence, Sentence] | str] = []
         for pair in batch:
             try:
-                split.append(analysis.split_pair(self.langs, pair.source, pair.target, self._pretokenized))
+                split.append(analysis.split_pair(self.langs, pair.source, pair.target, self.pretokenized))
             except TooLongError as error:
                 split.append(str(error))
         whole = [sides for sides in split if not isinstance(sides, str) and sides[0].words and sides[1].words]
-        for side, parser in enumerate(self._parsers):
-            _chunk([sides[side] for sides in whole], parser)
+        for side, parser in enumerate(self.parsers):
+            chunk_all([sides[side] for sides in whole], parser)
         return split
 
     def aligned(self, batch: Sequence["Pair"]) -> list[Aligned | str]:
@@ -109,7 +107,7 @@ class BatchAligner:
         results: list[_Result] = []
         for source, target, found, phrases in self._linked(pairs):
             links = found.chosen
-            if self._pretokenized:
+            if self.pretokenized:
                 links = project_links(links, token_ranges(source), token_ranges(target))
             results.append((links, phrases, None))
         return results
@@ -143,7 +141,7 @@ class BatchAligner:
         return Record(*sides, links, token_pairs, origins, pair.doc)
 
     def _side(self, side: int, text: str, sentence: Sentence | None = None) -> Side:
-        if self._pretokenized:
+        if self.pretokenized:
             return Side(self.langs[side], text, analysis.user_token_places(text))
         return Side(self.langs[side], text, Segments([], []) if sentence is None else sentence.segments)
 
@@ -152,7 +150,7 @@ def _own_components(nlp: Language) -> list[str]:
     return [name for name in nlp.pipe_names if not nlp.get_pipe_meta(name).factory.startswith("bitext_")]
 
 
-def _chunk(sentences: list[Sentence], parser: Language | None) -> None:
+def chunk_all(sentences: list[Sentence], parser: Language | None) -> None:
     if parser is None:
         for sentence in sentences:
             analysis.chunk(sentence)

@@ -40,6 +40,14 @@ class TermPair(NamedTuple):
     template: str
 
 
+class Triple(NamedTuple):
+    argument: str
+    relation: str
+    predicate: str
+    argument_span: Span
+    predicate_span: Span
+
+
 class Edit(NamedTuple):
     start: int
     end: int
@@ -108,6 +116,25 @@ def get_repaired(doc: Doc) -> str | None:
     return doc._.translation and spliced(doc._.translation, patches)
 
 
+def get_arguments(doc: Doc) -> list[Triple]:
+    tokens = doc_tokens(doc)
+    return [
+        Triple(argument, relation, predicate, span_at(doc, tokens, *own), span_at(doc, tokens, *verb))
+        for argument, relation, predicate, own, verb in storage.rows_of(doc, storage.ARGUMENTS)
+    ]
+
+
+def get_synonyms(token: Token) -> list[str]:
+    for places, synonyms in storage.rows_of(token.doc, storage.SYNONYMS):
+        if _is_at(token, places):
+            return list(synonyms)
+    return []
+
+
+def _is_at(token: Token, places: Sequence[Sequence[int]]) -> bool:
+    return any(token.idx < end and start < token.idx + len(token) for start, end in places)
+
+
 def _phrase_row(span: Span) -> Sequence[Any] | None:
     """The stored phrase that is this span, if it is one."""
     rows = storage.rows_of(span.doc, storage.PHRASES)
@@ -120,11 +147,7 @@ def _phrase_row(span: Span) -> Sequence[Any] | None:
 
 
 def _tokens_at(span: Span, places: Sequence[Sequence[int]]) -> list[Token]:
-    return [
-        token
-        for token in span
-        if any(token.idx < end and start < token.idx + len(token) for start, end in places)
-    ]
+    return [token for token in span if _is_at(token, places)]
 
 
 def get_phrase_head(span: Span) -> Token | None:
@@ -154,7 +177,9 @@ for _of_doc in (
     get_term_pairs,
     get_findings,
     get_repaired,
+    get_arguments,
 ):
     Doc.set_extension(_of_doc.__name__.removeprefix("get_"), getter=_of_doc, force=True)
 for _of_span in (get_phrase_head, get_content_words, get_parent_phrase):
     Span.set_extension(_of_span.__name__.removeprefix("get_"), getter=_of_span, force=True)
+Token.set_extension("synonyms", getter=get_synonyms, force=True)

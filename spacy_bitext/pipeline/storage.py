@@ -4,7 +4,8 @@ Offsets survive serialisation, a later retokenisation, and changes to how we spl
 """
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -35,6 +36,10 @@ TERM_PAIRS = "bitext_term_pairs"
 """Then the score and the template. They are built on the partner alone."""
 FINDINGS = "bitext_findings"
 """The fields of a `Finding`, with each of its edits as a row."""
+ARGUMENTS = "bitext_arguments"
+"""The argument's lemma, the relation, the predicate's lemma, and the offsets of each of the two."""
+SYNONYMS = "bitext_synonyms"
+"""The offsets of each word of a predicate, and its synonyms."""
 
 _ORDER = (PHRASES, PARTNER, DICTIONARY_LINKS, WORD_LINKS, DOUBTFUL_LINKS, BASIC_PAIRS, EXTENDED_PAIRS)
 _HOW_TO_ADD = {
@@ -109,6 +114,15 @@ def store_partner(doc: Doc, partner: Doc, lang: str) -> None:
     partner.user_data.pop("sub_tokens", None)
     data = _as_bytes(partner)
     _store(doc, PARTNER, versioned(lang=lang, doc=data))
+    _partners[doc] = data, partner
+
+
+@contextmanager
+def changing_partner(doc: Doc) -> Iterator[Doc]:
+    """The partner, to add results to. What was built on it stays."""
+    yield (partner := partner_of(doc))
+    data = _as_bytes(partner)
+    doc.user_data[PARTNER] = {**doc.user_data[PARTNER], "doc": data}
     _partners[doc] = data, partner
 
 

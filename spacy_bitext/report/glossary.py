@@ -3,20 +3,18 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from rich.cells import cell_len
-
 from ..corpus import tbx
 from ..corpus.output import atomic_path
 from ..corpus.records import Cell, Tags
 from ..corpus.writing import TABLE_SUFFIXES, side_names, write_table
 from ..glossary.records import Entry
+from .terminal import padded_lines
 
 SUFFIXES = (*TABLE_SUFFIXES, ".tbx")
 _COLUMNS = (
     *("confidence", "frequency", "together", "part of speech", "share", "other translations"),
     *("source example", "target example"),
 )
-_WIDEST = 36
 
 
 def write_glossary(path: Path, entries: Sequence[Entry], tags: Tags) -> None:
@@ -47,7 +45,4 @@ def _concept(entry: Entry) -> tbx.Concept:
 def terminal_lines(entries: Sequence[Entry], tags: Tags) -> Iterator[str]:
     rows = [[*side_names(tags), "confidence", "frequency", "other translations"]]
     rows += [[e.source, e.target, f"{e.confidence:.2f}", str(e.frequency), _others(e)] for e in entries]
-    widths = [min(_WIDEST, max(map(cell_len, column))) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
-        yield "  ".join(cells).rstrip() + "\n"
+    return padded_lines(rows)

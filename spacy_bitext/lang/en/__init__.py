@@ -10,6 +10,7 @@ from ...sentence import Segments, Sentence, Syntax, Word
 from ..base import Number, Profile
 from ..spelling import fold
 from .numbers import NUMBER_WORDS, numbers
+from .predicates import EnglishPredication
 from .terms import EnglishTerminology
 from .words import BASE_FORMS, CLOSED_CLASS, OPEN_TAGS, VERB_FORMS
 
@@ -35,6 +36,10 @@ class English(Profile):
     @cached_property
     def terminology(self) -> EnglishTerminology:
         return EnglishTerminology(self)
+
+    @cached_property
+    def predication(self) -> EnglishPredication:
+        return EnglishPredication(self)
 
     def _make_word(self, text: str) -> Word:
         folded = fold(text)

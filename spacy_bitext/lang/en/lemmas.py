@@ -9,6 +9,8 @@ from .words import BASE_FORMS, VERB_FORMS
 _PLURAL = (("ies", "y"), ("s", ""), ("es", ""))
 _INFLECTED = (*_PLURAL, ("ied", "y"), ("ed", "e"), ("ed", ""), ("ing", ""), ("ing", "e"))
 _DOUBLED = re.compile(r"(.*([b-df-hj-np-tv-z]))\2(?:ed|ing)")
+_GRADED = re.compile("([a-z]{3,}?)(?:er|est)")
+_RAREST_GRADE = 2.3
 _MOST_RARER = 1.2
 """In Zipf units. A singular that is rarer still is another word: physics, species."""
 
@@ -27,3 +29,17 @@ def lemma(word: str, role: str, stem: Callable[[str], str]) -> str:
     best = max(guesses, key=lambda guess: table.get(guess, RAREST))
     is_rare = table.get(best, RAREST) < table.get(word, RAREST) - (2 if role == "V" else 1) * _MOST_RARER
     return word if is_rare else best
+
+
+def positive(adjective: str) -> str:
+    """ "Wide" of "wider". "Bitter" and "modest" stay, since nobody says "bittest" or "moder"."""
+    if adjective in BASE_FORMS and adjective not in VERB_FORMS:
+        return BASE_FORMS[adjective]
+    if not (graded := _GRADED.fullmatch(adjective)):
+        return adjective
+    table, root = zipf_table("en"), graded[1]
+    if min(table.get(root + ending, RAREST) for ending in ("er", "est")) < _RAREST_GRADE:
+        return adjective
+    guesses = [root, f"{root}e", re.sub("i$", "y", root), re.sub(r"([^lsf])\1$", r"\1", root)]
+    best = max(guesses, key=lambda guess: table.get(guess, RAREST))
+    return best if table.get(best, RAREST) > table.get(adjective, RAREST) - _MOST_RARER else adjective

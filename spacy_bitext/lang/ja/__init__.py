@@ -18,6 +18,7 @@ from ..spelling import fold
 from . import bunsetsu
 from .kana import is_hiragana, is_phonetic
 from .numbers import numbers
+from .predicates import JapanesePredication
 from .readings import ReadingMatcher
 from .terms import JapaneseTerminology
 
@@ -73,6 +74,10 @@ class Japanese(Profile):
     @cached_property
     def terminology(self) -> JapaneseTerminology:
         return JapaneseTerminology(self)
+
+    @cached_property
+    def predication(self) -> JapanesePredication:
+        return JapanesePredication(self)
 
     def make_doc(self, nlp: Language, text: str) -> Doc:
         try:

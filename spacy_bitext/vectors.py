@@ -1,4 +1,4 @@
-"""The relatedness that needs no set-up: the cosine of word vectors that are already installed."""
+"""The word vectors that are already installed, and the relatedness that they give with no set-up."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -8,11 +8,11 @@ from spacy.strings import get_string_id
 from spacy.util import get_model_meta, get_package_path
 from spacy.vectors import Vectors
 
-from ..caching import Memo
-from ..lang import get_profile
-from ..lang.terms import CONTENT
-from ..lexicon import jmdict
-from ..models import installed_model
+from .caching import Memo
+from .lang import get_profile
+from .lang.terms import CONTENT
+from .lexicon import jmdict
+from .models import installed_model
 
 
 class VectorRelatedness:
@@ -22,27 +22,36 @@ class VectorRelatedness:
         return np.clip(a @ b.T, 0, 1)
 
 
+def word_vectors(lang: str, words: Sequence[Sequence[str]]) -> np.ndarray | None:
+    """A unit vector for each word's first known spelling, else zero. None if the language has none."""
+    space = _space(lang)
+    if space.table is None:
+        return None
+    found = [space.vector(*spellings) for spellings in words]
+    return np.array([np.zeros(space.width) if v is None else v for v in found]).reshape(-1, space.width)
+
+
 class _Space:
     """A unit vector for each term, or zero if none of its words is known."""
 
     def __init__(self, lang: str) -> None:
         self._profile = get_profile(lang)
-        self._table = _installed_vectors(lang)
-        self._has_bridge = self._table is None and lang == jmdict.LANGS[1]
-        self._width: int = _space(jmdict.LANGS[0])._width if self._has_bridge else 1
-        if self._table is not None:
-            self._width, self._mean = self._table.shape[1], np.asarray(self._table.data).mean(axis=0)
+        self.table = _installed_vectors(lang)
+        self._has_bridge = self.table is None and lang == jmdict.LANGS[1]
+        self.width: int = _space(jmdict.LANGS[0]).width if self._has_bridge else 1
+        if self.table is not None:
+            self.width, self._mean = self.table.shape[1], np.asarray(self.table.data).mean(axis=0)
         self.vectors: Memo[str, np.ndarray] = Memo(self._term_vector, 50_000)
 
     def _term_vector(self, term: str) -> np.ndarray:
-        vector = self._vector(term)
+        vector = self.vector(term)
         if vector is None:
             forms = self._profile.terminology.forms(self._profile.split(term))
-            found = [self._vector(form.key, form.text) for form in forms if form.role in CONTENT]
-            vector = sum((part for part in found if part is not None), np.zeros(self._width, np.float32))
+            found = [self.vector(form.key, form.text) for form in forms if form.role in CONTENT]
+            vector = sum((part for part in found if part is not None), np.zeros(self.width, np.float32))
         return _unit(vector)
 
-    def _vector(self, *spellings: str) -> np.ndarray | None:
+    def vector(self, *spellings: str) -> np.ndarray | None:
         for spelling in spellings:
             if self._has_bridge:
                 # The small English pipeline has no vectors, so a word is the mean of its translations.
@@ -50,10 +59,10 @@ class _Space:
                     japanese = _space(jmdict.LANGS[0]).vectors
                     return _unit(np.sum([weight * japanese[word] for word, weight in words], axis=0))
             elif (
-                self._table is not None
-                and (row := self._table.key2row.get(get_string_id(spelling))) is not None
+                self.table is not None
+                and (row := self.table.key2row.get(get_string_id(spelling))) is not None
             ):
-                return _unit(self._table.data[row] - self._mean)
+                return _unit(self.table.data[row] - self._mean)
         return None
 
 

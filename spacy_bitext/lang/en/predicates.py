@@ -1,0 +1,140 @@
+"""English verbs and adjectives."""
+
+import re
+from typing import TYPE_CHECKING
+
+from ...sentence import Sentence, Syntax
+from ..predicates import Predicate, Predication, Tree
+from .expressions import EXPRESSIONS
+from .lemmas import lemma, positive
+from .words import VERB_FORMS
+
+if TYPE_CHECKING:
+    from . import English
+
+_PARTICLES = frozenset({"up", "out", "off", "down", "away", "back", "aside", "apart", "forth"})
+_NEGATORS = frozenset(
+    {"not", "n't", "'t", "never", "hardly", "scarcely", "no", "neither", "nobody", "nothing"}
+)
+_DENYING = frozenset({"without", "unable", "impossible", "fail", "fails", "failed", "cease", "ceased"})
+_RELATIVES = frozenset({"who", "whom", "which", "that"})
+_NEGATIVE_PREFIX = re.compile("un|in|im|il|ir|dis|non|de|mis|a")
+_POLES = (("in", "ex"), ("im", "ex"), ("in", "de"), ("en", "de"), ("en", "dis"), ("over", "under"))
+_OPPOSITE_PARTICLES = ({"up", "down"}, {"in", "out"}, {"on", "off"}, {"to", "from"}, {"in", "from"})
+
+
+class EnglishPredication(Predication):
+    profile: "English"
+    needs_parser = False
+
+    def predicates(self, sentence: Sentence) -> list[Predicate]:
+        tree = Tree(sentence, sentence.syntax or _guessed_clauses(sentence, self.profile))
+        found = [self._predicate(tree, i) for i in range(len(tree.words)) if self.is_predicate(tree, i)]
+        inside = {word for predicate in found for word in predicate.words[1:]}
+        return [predicate for predicate in found if predicate.words[0] not in inside]
+
+    def are_opposites(self, a: str, b: str) -> bool:
+        for x, y in ((a, b), (b, a)):
+            if x.endswith(y) and len(y) > 3 and _NEGATIVE_PREFIX.fullmatch(x[: -len(y)]):
+                return True
+            if any(x.startswith(p) and y == q + x[len(p) :] for p, q in _POLES):
+                return True
+            if x.endswith("ful") and y == f"{x[:-3]}less":
+                return True
+        return set(a.split()) ^ set(b.split()) in _OPPOSITE_PARTICLES
+
+    def is_predicate(self, tree: Tree, i: int) -> bool:
+        word, sentence = tree.words[i], tree.sentence
+        if not super().is_predicate(tree, i) or not word.text.isascii() or word.pos == "NUM":
+            return False
+        if word.tag == "closed" and not (tree.pos[i] == "VERB" and word.key in ("have", "do")):
+            return False
+        is_name = tree.pos[i] == "ADJ" and i > 0 and word.text[0].isupper()
+        is_hyphenated = "-" in (
+            sentence.text[sentence.segments.starts[i] - 1 : sentence.segments.starts[i]],
+            sentence.text[sentence.segments.ends[i] : sentence.segments.ends[i] + 1],
+        )
+        return len(word.text) > 1 and not is_name and not is_hyphenated
+
+    def lemma(self, tree: Tree, i: int) -> str:
+        text, pos = tree.text(i), tree.pos[i]
+        if pos == "VERB":
+            # These are verbs of their own where no past tense can stand.
+            if text in ("found", "lay") and i > 0 and tree.text(i - 1) in ("to", "will", "can"):
+                return text
+            return f"{text[0]}ie" if text[1:] == "ying" else lemma(text, "V", self.profile.stem)
+        if pos == "ADJ":
+            return positive(text)
+        if pos == "NOUN":
+            return lemma(text, "N", self.profile.stem)
+        return tree.words[i].text if pos == "PROPN" else tree.words[i].key if pos == "PRON" else text
+
+    def further_words(self, tree: Tree, i: int, lemma: str) -> list[int]:
+        following = tuple(word.lemma for word in tree.words[i + 1 : i + 5])
+        for rest in EXPRESSIONS.get(lemma, ()):
+            last = i + len(rest)
+            # Not "to" of an infinitive, "by" of an agent, or a noun that only begins a compound.
+            if following[: len(rest)] == rest and tree.deps[last] not in ("aux", "mark", "agent", "compound"):
+                return list(range(i + 1, last + 1))
+        if following and following[0] in _PARTICLES and tree.deps[i + 1] in ("advmod", ""):
+            return [i + 1]
+        return [word for word in super().further_words(tree, i, lemma) if word > i][:1]
+
+    def is_passive(self, tree: Tree, i: int) -> bool:
+        if super().is_passive(tree, i):
+            return True
+        text = tree.text(i)
+        if not (text.endswith("ed") or text in VERB_FORMS) or tree.children(i, "nsubj", "dobj", "obj", "aux"):
+            return False
+        if tree.deps[i] == "conj":
+            head = tree.heads[i]
+            return tree.pos[head] == "VERB" and super().is_passive(tree, head)
+        return tree.deps[i] in ("acl", "amod", "advcl", "acomp")
+
+    def is_negated(self, tree: Tree, i: int) -> bool:
+        head = tree.heads[i]
+        clause = tree.below[i] + (tree.below[head] if tree.deps[i] in ("acomp", "xcomp") else [])
+        near = clause + [
+            word for k in tree.children(i, "nsubj", "nsubjpass", "dobj") for word in tree.below[k]
+        ]
+        is_denied = tree.deps[i] in ("xcomp", "pcomp") and tree.text(head) in _DENYING
+        return any(tree.words[k].lemma in _NEGATORS for k in near) or is_denied
+
+    def is_relative_pronoun(self, tree: Tree, i: int) -> bool:
+        return tree.text(i) in _RELATIVES
+
+
+def _guessed_clauses(sentence: Sentence, profile: "English") -> Syntax:
+    """With no parser, a verb's arguments are the nouns on either side of it."""
+    syntax = profile.guess_syntax(sentence)
+    tags, deps, heads = syntax[:3]
+    words = sentence.words
+
+    def attach(word: int | None, label: str, head: int) -> None:
+        if word is not None and not deps[word]:
+            deps[word], heads[word] = label, head
+
+    def noun_from(k: int) -> int | None:
+        while k < len(tags) and (tags[k] in ("DET", "ADJ", "NUM") or deps[k] == "compound"):
+            k += 1
+        return k if tags[k : k + 1] in (["NOUN"], ["PRON"]) else None
+
+    for i, tag in enumerate(tags):
+        if tag == "ADJ" and (noun := noun_from(i + 1)) is not None:
+            attach(i, "amod", noun)
+        if tag != "VERB":
+            continue
+        before, is_passive = i - 1, False
+        while before >= 0 and (tags[before] in ("AUX", "ADV") or words[before].key == "not"):
+            marks_passive = words[before].key == "be" and not words[i].text.endswith("ing")
+            deps[before], heads[before] = "auxpass" if marks_passive else "aux", i
+            before, is_passive = before - 1, is_passive or marks_passive
+        if before >= 0 and tags[before] in ("NOUN", "PRON"):
+            attach(before, "nsubjpass" if is_passive else "nsubj", i)
+        after = i + 1 + (i + 1 < len(words) and words[i + 1].lemma in _PARTICLES)
+        if tags[after : after + 1] == ["ADP"]:
+            attach(after, "agent" if is_passive and words[after].lemma == "by" else "prep", i)
+            attach(noun_from(after + 1), "pobj", after)
+        else:
+            attach(noun_from(after), "dobj", i)
+    return syntax

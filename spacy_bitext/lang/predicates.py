@@ -1,0 +1,213 @@
+"""Verbs and adjectives with their arguments, from Universal Dependencies or spaCy's English labels."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..sentence import Sentence, Syntax
+from .spelling import fold
+from .terms import ADJECTIVE_POS, VERB_POS
+
+if TYPE_CHECKING:
+    from .base import Profile
+
+PASSIVE, ACTIVE, CAUSATIVE = -1, 0, 1
+"""Each is the number of arguments that it adds."""
+
+SUBJECT, OBJECT, OBLIQUE = "nsubj", "obj", "obl:"
+
+_RELATIONS = {
+    "nsubj": SUBJECT,
+    "obl:agent": SUBJECT,
+    "obj": OBJECT,
+    "dobj": OBJECT,
+    "nsubjpass": OBJECT,
+    "nsubj:pass": OBJECT,
+    "iobj": "iobj",
+    "dative": "iobj",
+}
+_PASSIVE_LABELS = frozenset(
+    {"nsubjpass", "csubjpass", "auxpass", "agent", "nsubj:pass", "aux:pass", "expl:pass", "obl:agent"}
+)
+_NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
+_NEGATORS = frozenset({"nicht", "nie", "pas", "jamais", "no", "nunca", "non", "nao", "niet", "не"})
+
+
+class Argument(NamedTuple):
+    start: int
+    end: int
+    lemma: str
+    relation: str
+
+
+class Predicate(NamedTuple):
+    """A verb or adjective in a sentence. Its arguments are those of the active voice."""
+
+    words: tuple[int, ...]
+    lemma: str
+    key: str
+    """What it shares with its other spellings."""
+    head: str
+    """The key of its main word: "take" of "take part in"."""
+    pos: str
+    voice: int = ACTIVE
+    is_negated: bool = False
+    arguments: Sequence[Argument] = ()
+
+
+class Tree:
+    """A parse that can be walked downwards."""
+
+    def __init__(self, sentence: Sentence, syntax: Syntax) -> None:
+        self.sentence, self.words = sentence, sentence.words
+        self.pos, self.deps, self.heads = syntax[:3]
+        self.lemmas = syntax.lemmas
+        self.below: list[list[int]] = [[] for _ in self.heads]
+        for i, head in enumerate(self.heads):
+            if head != i:
+                self.below[head].append(i)
+
+    def children(self, i: int, *labels: str) -> list[int]:
+        return [child for child in self.below[i] if self.deps[child] in labels]
+
+    def conjuncts(self, i: int) -> list[int]:
+        found = [i]
+        for word in found:
+            found += self.children(word, "conj")
+        return found
+
+    def text(self, i: int) -> str:
+        return fold(self.words[i].text)
+
+
+class Predication:
+    """For any language that has a parser. Subclasses add what they know of theirs."""
+
+    object_relation = OBJECT
+    needs_parser = True
+
+    def __init__(self, profile: "Profile") -> None:
+        self.profile = profile
+
+    def predicates(self, sentence: Sentence) -> list[Predicate]:
+        if sentence.syntax is None:
+            return []
+        tree = Tree(sentence, sentence.syntax)
+        return [self._predicate(tree, i) for i in range(len(tree.words)) if self.is_predicate(tree, i)]
+
+    def key(self, lemma: str) -> str:
+        """That of a predicate in its dictionary form."""
+        return fold(lemma)
+
+    def are_opposites(self, a: str, b: str) -> bool:
+        """Whether the form of two predicates shows that one denies the other."""
+        return False
+
+    def share_a_root(self, a: str, b: str) -> bool:
+        """Whether the spelling of two predicates shows a common meaning."""
+        return False
+
+    def are_one_word(self, a: str, b: str) -> bool:
+        """Whether one predicate is only a form or an extension of the other."""
+        return f"{a} ".startswith(f"{b} ") or f"{b} ".startswith(f"{a} ")
+
+    def is_predicate(self, tree: Tree, i: int) -> bool:
+        return tree.pos[i] in ("VERB", "ADJ") and tree.words[i].text.isalpha()
+
+    def lemma(self, tree: Tree, i: int) -> str:
+        lemma = tree.lemmas[i] if tree.lemmas else tree.words[i].text
+        return lemma.lower() if tree.pos[i] in ("VERB", "ADJ") else lemma
+
+    def further_words(self, tree: Tree, i: int, lemma: str) -> list[int]:
+        """The words that make one predicate with a verb."""
+        return tree.children(i, "prt", "compound:prt", "compound:lvc")
+
+    def is_passive(self, tree: Tree, i: int) -> bool:
+        return any(tree.deps[child] in _PASSIVE_LABELS for child in tree.below[i])
+
+    def is_negated(self, tree: Tree, i: int) -> bool:
+        return any(tree.text(child) in _NEGATORS for child in tree.children(i, "advmod"))
+
+    def is_relative_pronoun(self, tree: Tree, i: int) -> bool:
+        """Of an argument in a relative clause."""
+        return False
+
+    def _predicate(self, tree: Tree, i: int) -> Predicate:
+        is_verb, head = tree.pos[i] == "VERB", self.lemma(tree, i)
+        rest = self.further_words(tree, i, head) if is_verb else []
+        lemma = " ".join([head, *(tree.words[k].text.lower() for k in rest)])
+        is_passive = is_verb and self.is_passive(tree, i)
+        arguments = [
+            self._argument(tree, word, relation)
+            for first, relation in self._arguments(tree, i, rest, is_passive)
+            for word in tree.conjuncts(first)
+            if tree.pos[word] in _NOMINAL
+        ]
+        return Predicate(
+            (i, *rest),
+            lemma,
+            fold(lemma),
+            fold(head),
+            VERB_POS if is_verb else ADJECTIVE_POS,
+            PASSIVE if is_passive else ACTIVE,
+            self.is_negated(tree, i),
+            sorted(set(arguments)),
+        )
+
+    def _argument(self, tree: Tree, noun: int, relation: str) -> Argument:
+        start = noun
+        while start and tree.deps[start - 1] == "compound" and start <= tree.heads[start - 1] <= noun:
+            start -= 1
+        starts = tree.sentence.segments.starts
+        modifiers = tree.sentence.text[starts[start] : starts[noun]]
+        return Argument(start, noun + 1, modifiers + self.lemma(tree, noun), relation)
+
+    def _arguments(self, tree: Tree, i: int, rest: list[int], is_passive: bool) -> list[tuple[int, str]]:
+        own = list(self._dependents(tree, i, rest))
+        if tree.deps[i] in ("relcl", "acl:relcl"):
+            noun = tree.heads[i]
+            relations = {relation for _, relation in own}
+            if any(self.is_relative_pronoun(tree, word) for word, _ in own):
+                return [(noun if self.is_relative_pronoun(tree, w) else w, r) for w, r in own]
+            if SUBJECT in relations and OBJECT not in relations and not tree.children(i, "advmod", "prep"):
+                return [*own, (noun, OBJECT)]
+        if is_passive and tree.children(i, "nsubjpass", "nsubj:pass"):
+            # What follows "he was given" is the object, and he is the receiver.
+            if tree.children(i, "dobj", "obj"):
+                return [(w, "iobj" if r == OBJECT and w < i else r) for w, r in own]
+        elif not tree.children(i, "nsubj", "csubj", "expl") and (subject := self._subject(tree, i)):
+            own.append((subject[0], OBJECT if is_passive else SUBJECT))
+        return own
+
+    def _dependents(self, tree: Tree, i: int, rest: list[int]) -> Iterator[tuple[int, str]]:
+        for word in rest:
+            yield from ((noun, OBJECT) for noun in tree.children(word, "pobj"))
+            # "Use" of "make use of" holds the object in Universal Dependencies.
+            yield from ((noun, OBJECT) for noun in tree.children(word, "nmod") if noun > word)
+        for child in tree.below[i]:
+            label = tree.deps[child]
+            if child in rest:
+                continue
+            if nouns := tree.children(child, "pobj"):
+                relation = SUBJECT if label == "agent" else OBLIQUE + tree.text(child)
+                yield from ((noun, relation) for noun in nouns)
+            elif label in _RELATIONS:
+                yield child, _RELATIONS[label]
+            elif label.startswith("obl") and (marks := tree.children(child, "case")):
+                yield child, OBJECT if marks[0] in rest else OBLIQUE + tree.text(marks[0])
+
+    def _subject(self, tree: Tree, i: int) -> list[int]:
+        """The subject of a word that has none of its own: the noun it modifies, or its governor's."""
+        while (head := tree.heads[i]) != i:
+            if tree.deps[i] in ("amod", "acl"):
+                return [] if tree.children(i, "aux", "mark") else [head]
+            if tree.deps[i] not in ("conj", "xcomp", "acomp", "advcl"):
+                break
+            if tree.deps[i] == "xcomp" and (objects := tree.children(head, "dobj", "obj")):
+                return objects
+            if subjects := tree.children(head, "nsubj", "nsubjpass", "nsubj:pass"):
+                is_relative = tree.deps[head].endswith("relcl") and self.is_relative_pronoun(
+                    tree, subjects[0]
+                )
+                return [tree.heads[head]] if is_relative else subjects
+            i = head
+        return []

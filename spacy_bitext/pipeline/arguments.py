@@ -1,0 +1,56 @@
+"""`bitext_arguments`: (argument, relation, predicate) triples, in `doc._.arguments`."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+
+from .. import analysis
+from ..errors import BitextError
+from ..lang import get_profile
+from ..lang.predicates import Predicate
+from ..sentence import Sentence
+from . import storage
+
+
+class PredicatePipe(Pipe):
+    """A component that stores rows about the predicates of a Doc, and of its partner if it has one."""
+
+    name: str
+    key: str
+
+    def __call__(self, doc: Doc) -> Doc:
+        sentence = storage.sentence_of(doc) if storage.PHRASES in doc.user_data else analysis.from_doc(doc)
+        has_partner = storage.PARTNER in doc.user_data
+        is_blind = sentence.syntax is None and get_profile(sentence.lang).predication.needs_parser
+        if is_blind and sentence.words and not has_partner:
+            raise BitextError(
+                f"'{self.name}' needs a tagger and a parser before it for '{sentence.lang}'. "
+                f"If spaCy has one: {get_profile(sentence.lang).install_hint}"
+            )
+        self._annotate(doc, sentence)
+        if has_partner:
+            with storage.changing_partner(doc) as partner:
+                self._annotate(partner, storage.sentences_of(doc)[1])
+        return doc
+
+    def _annotate(self, doc: Doc, sentence: Sentence) -> None:
+        predicates = get_profile(sentence.lang).predication.predicates(sentence)
+        storage.store_rows(doc, self.key, (row for p in predicates for row in self.rows(sentence, p)))
+
+    def rows(self, sentence: Sentence, predicate: Predicate) -> Iterator[Sequence[Any]]:
+        raise NotImplementedError
+
+
+class Arguments(PredicatePipe):
+    key = storage.ARGUMENTS
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def rows(self, sentence: Sentence, predicate: Predicate) -> Iterator[Sequence[Any]]:
+        offsets, first = sentence.segments.offsets, predicate.words[0]
+        unbroken = sum(word == first + k for k, word in enumerate(predicate.words))
+        for start, end, lemma, relation in predicate.arguments:
+            yield lemma, relation, predicate.lemma, offsets(start, end), offsets(first, first + unbroken)

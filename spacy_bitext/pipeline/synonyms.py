@@ -1,0 +1,74 @@
+"""`bitext_synonyms`: a thesaurus that is saved with the pipeline, in `token._.synonyms`."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from spacy.language import Language
+from spacy.training import Example
+
+from ..lang import get_profile
+from ..lang.predicates import Predicate
+from ..models import check_lang
+from ..sentence import Sentence
+from . import storage
+from .arguments import PredicatePipe
+from .base import SavedState
+
+_Index = dict[str, list[tuple[str, str]]]
+
+
+class Synonyms(SavedState, PredicatePipe):
+    key = storage.SYNONYMS
+
+    def __init__(self, nlp: Language, name: str) -> None:
+        self.name = name
+        self._lang = str(nlp.lang)
+        self._tables: dict[str, list[Sequence[str]]] = {}
+        """By language: word, synonym and part of speech."""
+        self._indexes: dict[str, _Index] = {}
+
+    def add_table(self, path: str | Path, *, lang: str | None = None) -> None:
+        """Add the rows of a table from `spacy-bitext synonyms`. By default they are in the Doc's language."""
+        from ..corpus.synonym_list import read_synonyms
+
+        lang = check_lang(lang or self._lang)
+        self.add_rows(lang, read_synonyms(Path(path), lang))
+
+    def add_rows(self, lang: str, rows: Iterable[Sequence[str]]) -> None:
+        self._tables.setdefault(lang, []).extend(rows)
+        self._indexes.pop(lang, None)
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        table: str | None = None,
+    ) -> None:
+        if table is not None:
+            self.add_table(table)
+
+    def rows(self, sentence: Sentence, predicate: Predicate) -> Iterator[Sequence[Any]]:
+        index = self._index(sentence.lang)
+        found = index.get(predicate.lemma) or index.get(f"\t{predicate.key}", [])
+        if synonyms := list(dict.fromkeys(synonym for synonym, pos in found if pos in ("", predicate.pos))):
+            yield [sentence.segments.offsets(word, word + 1) for word in predicate.words], synonyms
+
+    def _index(self, lang: str) -> _Index:
+        """Each word as it is spelt, and after a tab by its key, which its other spellings share."""
+        if lang not in self._indexes:
+            index: _Index = defaultdict(list)
+            for word, synonym, pos in self._tables.get(lang, ()):
+                index[word].append((synonym, pos))
+            for word, found in list(index.items()):
+                index[f"\t{get_profile(lang).predication.key(word)}"] += found
+            self._indexes[lang] = dict(index)
+        return self._indexes[lang]
+
+    def get_state(self) -> dict[str, Any]:
+        return {"tables": self._tables}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        self._tables, self._indexes = {lang: list(rows) for lang, rows in state["tables"].items()}, {}

@@ -1,0 +1,60 @@
+"""Synonyms as a table, as JSON Lines, in Solr's format, or for the terminal."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from ..corpus.output import atomic_file
+from ..corpus.records import Cell
+from ..corpus.writing import TABLE_SUFFIXES, write_table
+from ..synonyms.records import Row
+from .terminal import padded_lines
+
+VERSION = 1
+SUFFIXES = (*TABLE_SUFFIXES, ".jsonl", ".txt", ".solr")
+_COLUMNS = (
+    *("word", "synonym", "score", "part of speech", "pivot score", "reverse pivot score"),
+    *("dictionary score", "similarity", "frequency", "pivots", "shared arguments"),
+)
+
+
+def write_synonyms(path: Path, rows: Sequence[Row], lang: str) -> None:
+    suffix = path.suffix.lower()
+    if suffix in TABLE_SUFFIXES:
+        write_table(path, _COLUMNS, map(_cells, rows))
+    else:
+        with atomic_file(path) as file:
+            file.writelines(_json_lines(rows, lang) if suffix == ".jsonl" else _solr_lines(rows, lang))
+
+
+def _rounded(row: Row) -> list[Cell | list[str]]:
+    return [float(f"{value:.3g}") if isinstance(value, float) else value for value in row]
+
+
+def _cells(row: Row) -> list[Cell]:
+    return ["; ".join(value) if isinstance(value, list) else value for value in _rounded(row)]
+
+
+def _json_lines(rows: Sequence[Row], lang: str) -> Iterator[str]:
+    keys = [column.replace(" ", "_") for column in _COLUMNS]
+    for row in rows:
+        fields = {"version": VERSION, "lang": lang, **dict(zip(keys, _rounded(row), strict=True))}
+        yield json.dumps(fields, ensure_ascii=False) + "\n"
+
+
+def _by_word(rows: Sequence[Row]) -> Iterator[tuple[str, list[str]]]:
+    return ((word, [row.synonym for row in group]) for word, group in groupby(rows, lambda row: row.word))
+
+
+def _solr_lines(rows: Sequence[Row], lang: str) -> Iterator[str]:
+    """Explicit mappings. A plain list would make the synonyms of a word synonyms of each other."""
+    yield f"# Synonyms ({lang}) from spacy-bitext, format {VERSION}\n"
+    for word, synonyms in _by_word(rows):
+        terms = [re.sub(r"[\\,=#]", r"\\\g<0>", term) for term in (word, *synonyms)]
+        yield f"{terms[0]} => {', '.join(terms)}\n"
+
+
+def terminal_lines(rows: Sequence[Row]) -> Iterator[str]:
+    return padded_lines([[word, ", ".join(synonyms)] for word, synonyms in _by_word(rows)])

@@ -1,0 +1,1 @@
+"""Synonymous verbs and adjectives, by their translations and their arguments."""

@@ -1,0 +1,154 @@
+"""The signs that two predicates are synonyms, for every two that share a translation."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+from scipy import sparse
+
+from ..lang import get_profile
+from ..lang.predicates import OBLIQUE
+from ..lang.terms import VERB_POS
+from ..lexicon.pivots import ACTION, Translation
+from ..vectors import word_vectors
+from .counting import Counts
+from .matrices import Matrix, Pairs, information, inverse, mapped, products, scaled, sharing
+from .vocabulary import Vocabulary
+
+T = TypeVar("T")
+Dictionary = Callable[[str, str], Sequence[Translation]]
+"""From a part of speech and a key."""
+
+LEAST_USES = 3
+_DISCOUNT, _UNSEEN_LINKS = 0.6, 2.0
+"""A link that is seen once is often wrong, and a rare word has translations that were not seen."""
+_UNSEEN_SENSES = 0.5
+_LEAST_OVERLAP = 0.08
+"""Pairs that share less, corpus and dictionary together, are not weighed."""
+_PRIOR_INFORMATION = 15.0
+"""About three shared arguments. With fewer to expect, their presence or absence says little."""
+_PRIOR_USES = 4.0
+_USUAL_SHARE = 0.35
+_SIZE_STEPS = 4
+_TYPICAL_COSINE, _HIGHEST_COSINE = 0.3, 0.75
+"""A pruned table gives many rare words the very vector of a neighbour."""
+
+
+class Signs(NamedTuple, Generic[T]):
+    """Each has a value for each pair, and is the same in both orders."""
+
+    corpus: T
+    """How far their translations in the corpus overlap, from 0 to 1."""
+    dictionary: T
+    """The same in the dictionary."""
+    senses: T
+    """The log of how much they share there. Words of many senses share several and still overlap little."""
+    breadth: T
+    """The log of the effective number of shared translations. One alone may be ambiguous."""
+    arguments: T
+    """The log of how much more they share in arguments than any two of their frequencies would."""
+    vectors: T
+    """The cosine of their word vectors, less a typical one. 0 where either has none."""
+    transitivity: T
+    """How much more often one takes an object."""
+    company: T
+    """How often they stand side by side, as opposites and collocates do, from 0 to 1."""
+
+
+class Evidence:
+    def __init__(self, lang: str, counts: Counts, dictionary: Dictionary | None) -> None:
+        self.vocabulary = vocabulary = Vocabulary(counts, lambda lexeme: lexeme)
+        self.links = vocabulary.matrix(counts.sure_links)
+        entries = list(_entries(vocabulary, counts, dictionary)) if dictionary else []
+        self.senses = Matrix(len(vocabulary), ((row, found.key, found.weight) for row, found in entries))
+        self.sense_names = {found.key: found.name for _, found in entries}
+
+        links, senses = self.links.cells, self.senses.cells
+        shares = scaled(mapped(links, lambda n: n - _DISCOUNT), inverse(links.sum(axis=1) + _UNSEEN_LINKS), 0)
+        links = mapped(shares, np.sqrt)
+        senses = scaled(senses, inverse(np.sqrt((senses * senses).sum(axis=1) + _UNSEEN_SENSES)), 0)
+        pairs = sharing(links, senses)
+        kinds = np.array([lexeme.pos for lexeme in vocabulary.lexemes])
+        corpus, listed = products(links, links, pairs), products(senses, senses, pairs)
+        kept = (kinds[pairs.words] == kinds[pairs.others]) & (corpus + listed >= _LEAST_OVERLAP)
+        self.pairs = pairs = pairs.where(kept)
+        squares = products(links * links, links * links, pairs) + products(
+            senses * senses, senses * senses, pairs
+        )
+        self.signs = Signs(
+            corpus[kept],
+            listed[kept],
+            np.log1p(products(self.senses.cells, self.senses.cells, pairs)),
+            np.log((corpus + listed)[kept] ** 2 / squares),
+            _argument_lift(vocabulary.arguments.cells, pairs),
+            _vector_cosines(lang, vocabulary, pairs),
+            _transitivity_gaps(lang, vocabulary, pairs),
+            _company(counts, vocabulary, pairs),
+        )
+
+
+def _entries(
+    vocabulary: Vocabulary, counts: Counts, dictionary: Dictionary
+) -> Iterator[tuple[int, Translation]]:
+    """A verb that mostly takes one preposition is looked up with it too: "depend on"."""
+    relations: Counter[tuple[int, str]] = Counter()
+    for (lexeme, feature), count in counts.arguments.items():
+        if feature.relation.startswith(OBLIQUE):
+            relations[vocabulary.rows[lexeme], feature.relation.removeprefix(OBLIQUE)] += count
+    usual = {
+        row: word for (row, word), n in relations.items() if n > _USUAL_SHARE * (vocabulary.uses[row] + 2)
+    }
+    for row, (key, pos, _) in enumerate(vocabulary.lexemes):
+        keys = [key, f"{key} {usual[row]}"] if row in usual else [key]
+        found = [t for key in keys for t in dictionary(pos, key)]
+        # A stem proves no verb: a noun that was once mistagged would find its own translations.
+        if pos == VERB_POS and (found or vocabulary.uses[row] >= LEAST_USES):
+            found = [*dictionary(ACTION, key), *found]
+        yield from ((row, t) for t in {t.key: t for t in found}.values())
+
+
+def _argument_lift(features: sparse.csr_array, pairs: Pairs) -> np.ndarray:
+    """Lin's shared information against what chance would give, so that it is 0 and not low for rare words."""
+    has = mapped(features, np.ones_like)
+    weighted = scaled(has, information(features), 1)
+    sizes, holders = np.diff(has.indptr), has.sum(axis=0)
+    steps = np.round(_SIZE_STEPS * np.log1p(sizes)).astype(int)
+    # What each word would share with one that drew so many features at random.
+    by_chance = np.zeros((len(sizes), steps.max(initial=0) + 1))
+    for step in np.unique(steps):
+        chances = -np.expm1(-np.expm1(step / _SIZE_STEPS) * (holders - 1) / max(holders.sum(), 1))
+        by_chance[:, step] = weighted @ chances
+    expected = (by_chance[pairs.words, steps[pairs.others]] + by_chance[pairs.others, steps[pairs.words]]) / 2
+    return np.log((products(weighted, has, pairs) + _PRIOR_INFORMATION) / (expected + _PRIOR_INFORMATION))
+
+
+def _vector_cosines(lang: str, vocabulary: Vocabulary, pairs: Pairs) -> np.ndarray:
+    spellings = [
+        (lexeme.key, lemma) for lexeme, lemma in zip(vocabulary.lexemes, vocabulary.lemmas, strict=True)
+    ]
+    cosines = np.zeros(len(pairs.words))
+    if (vectors := word_vectors(lang, spellings)) is not None:
+        for first in range(0, len(cosines), 10_000):
+            a, b = (vectors[rows[first : first + 10_000]] for rows in pairs)
+            cosines[first : first + 10_000] = np.einsum("ij,ij->i", a, b)
+    return np.where(cosines == 0, 0, np.minimum(cosines, _HIGHEST_COSINE) - _TYPICAL_COSINE)
+
+
+def _transitivity_gaps(lang: str, vocabulary: Vocabulary, pairs: Pairs) -> np.ndarray:
+    relation, arguments = get_profile(lang).predication.object_relation, vocabulary.arguments
+    objects = arguments.cells @ np.array(
+        [feature.relation == relation for feature in arguments.columns], float
+    )
+    rates = np.minimum(objects / vocabulary.uses, 1) ** 0.5
+    sureness = vocabulary.uses / (vocabulary.uses + _PRIOR_USES)
+    return np.abs(rates[pairs.words] - rates[pairs.others]) * sureness[pairs.words] * sureness[pairs.others]
+
+
+def _company(counts: Counts, vocabulary: Vocabulary, pairs: Pairs) -> np.ndarray:
+    rows, size = vocabulary.rows, len(vocabulary)
+    cells = np.array([(rows[a], rows[b], n) for (a, b), n in counts.together.items()], int).reshape(-1, 3)
+    together = sparse.csr_array((cells[:, 2], (cells[:, 0], cells[:, 1])), shape=(size, size))
+    found = (together + together.T)[pairs.words, pairs.others] if len(pairs.words) else np.zeros(0)
+    rarer = np.minimum(vocabulary.uses[pairs.words], vocabulary.uses[pairs.others])
+    return np.sqrt(np.minimum(found / (rarer + _PRIOR_USES), 1))

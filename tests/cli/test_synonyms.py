@@ -1,0 +1,105 @@
+import json
+
+import pytest
+import spacy
+from spacy.tokens import DocBin
+
+import spacy_bitext
+from spacy_bitext import BitextError
+
+THINGS = [("本", "book", "livre"), ("車", "car", "voiture"), ("家", "house", "maison")]
+VERBS = [
+    ("買った", "bought", "achete"),
+    ("購入した", "purchased", "achete"),
+    ("買った", "purchased", "achete"),
+    ("売った", "sold", "vend"),
+    ("売らなかった", "did not sell", "ne vend pas"),
+]
+LINES = [
+    (f"彼は{ja}を{verbs[0]}。", f"He {verbs[1]} the {en}.", f"Il {verbs[2]} la {fr}.")
+    for ja, en, fr in THINGS
+    for verbs in VERBS
+]
+
+
+@pytest.fixture
+def corpus(saved):
+    return saved("ja.tsv", "ja\ten\n" + "".join(f"{ja}\t{en}\n" for ja, en, _ in LINES))
+
+
+@pytest.fixture
+def rows(command, tmp_path):
+    def rows(*arguments):
+        command("synonyms", *arguments, "--fast", "-o", tmp_path / "out.jsonl")
+        found = map(json.loads, (tmp_path / "out.jsonl").read_text("utf-8").splitlines())
+        return {(row["word"], row["synonym"]): row for row in found}
+
+    return rows
+
+
+def test_a_table_with_the_parsers(command, corpus, tmp_path):
+    command("synonyms", corpus, "-o", tmp_path / "out.tsv")
+    header, *lines = [line.split("\t") for line in (tmp_path / "out.tsv").read_text("utf-8").splitlines()]
+    assert header[:3] == ["word", "synonym", "score"]
+    assert [line[:2] for line in lines] == [["buy", "purchase"], ["purchase", "buy"]]
+    row = dict(zip(header, lines[0], strict=True))
+    assert row["pivots"].startswith("買う")
+    assert float(row["dictionary score"]) > 0 < float(row["pivot score"])
+
+
+def test_japanese_synonyms_for_solr(command, corpus, tmp_path):
+    command("synonyms", corpus, "--of", "ja", "--fast", "-o", tmp_path / "out.txt")
+    assert (tmp_path / "out.txt").read_text("utf-8").splitlines()[1:] == [
+        "買う => 買う, 購入する",
+        "購入する => 購入する, 買う",
+    ]
+
+
+def test_further_text_adds_words_that_the_dictionary_joins(rows, corpus, saved):
+    text = saved("more.txt", "They repaired the roof.\n\nWe mended the roof.\n")
+    assert rows(corpus, "--text", text)["mend", "repair"]["pivot_score"] == 0
+    assert set(rows(corpus, "--text", text, "--no-dictionary")) == {("buy", "purchase"), ("purchase", "buy")}
+
+
+def test_corpora_with_different_pivots(rows, corpus, saved):
+    french = saved("fr.txt", "".join(f"{en} ||| {fr}\n" for _, en, fr in LINES))
+    options = "--langs", "ja,en", "--langs", "en,fr", "--combine", "intersection", "--method", "pivot"
+    assert set(rows(corpus, french, *options)["buy", "purchase"]["pivots"]) == {"買う", "achete"}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--of", "de"], "it must be ja or en"),
+        (["--threshold", "2"], "from 0 to 1"),
+        (["--top-share", "0.5"], "goes with --method pivot"),
+        (["--text", "missing.txt"], "missing.txt: no such file"),
+        (["--langs", "ja,en", "--langs", "ja,en"], "once for each corpus"),
+    ],
+)
+def test_refusals(command, corpus, options, message):
+    with pytest.raises(BitextError, match=message):
+        command("synonyms", corpus, *options)
+
+
+def test_a_language_with_no_parser_is_refused(command, saved):
+    with pytest.raises(BitextError, match="the verbs of 'fr' takes a parser"):
+        command("synonyms", saved("fr.tsv", "en\tfr\nHe buys.\tIl achete.\n"), "--of", "fr", "--fast")
+
+
+def test_a_saved_pipeline_gives_the_synonyms_of_both_sides(command, corpus, tmp_path):
+    command("learn", corpus, "--synonyms", "--fast", "-o", tmp_path / "model")
+    nlp = spacy.load(tmp_path / "model")
+    doc = nlp(spacy_bitext.make_pair(nlp, "靴を買います。", "She bought shoes."))
+    [doc] = DocBin().from_bytes(DocBin(docs=[doc], store_user_data=True).to_bytes()).get_docs(nlp.vocab)
+    found = {token.text: token._.synonyms for token in (*doc, *doc._.partner) if token._.synonyms}
+    assert found == {"買い": ["購入する"], "bought": ["purchase"]}
+    assert doc._.phrase_pairs
+
+
+def test_a_faulty_table_names_its_line(saved):
+    component = spacy.blank("en").add_pipe("bitext_synonyms")
+    with pytest.raises(BitextError, match="a.tsv, line 3: the row lacks"):
+        component.add_table(saved("a.tsv", "word\tsynonym\nbuy\tpurchase\nsell\n"))
+    with pytest.raises(BitextError, match="b.tsv, line 1: it must be a table"):
+        component.add_table(saved("b.tsv", "buy\tpurchase\n"))
