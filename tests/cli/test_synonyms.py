@@ -58,7 +58,8 @@ def test_japanese_synonyms_for_solr(command, corpus, tmp_path):
 def test_further_text_adds_words_that_the_dictionary_joins(rows, corpus, saved):
     text = saved("more.txt", "They repaired the roof.\n\nWe mended the roof.\n")
     assert rows(corpus, "--text", text)["mend", "repair"]["pivot_score"] == 0
-    assert set(rows(corpus, "--text", text, "--no-dictionary")) == {("buy", "purchase"), ("purchase", "buy")}
+    alone = rows(corpus, "--text", text, "--no-dictionary", "--threshold", "0.3")
+    assert set(alone) == {("buy", "purchase"), ("purchase", "buy")}
 
 
 def test_corpora_with_different_pivots(rows, corpus, saved):

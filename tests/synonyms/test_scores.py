@@ -31,7 +31,9 @@ def counts_of(links, arguments=(), together=()):
         for noun in dict(arguments).get(word, "").split():
             counts.arguments[verb, Feature("obj", noun)] += 1
             counts.argument_names[noun] = noun
-    counts.together = Counter({tuple(Lexeme(w, "verb", w) for w in k): n for k, n in dict(together).items()})
+    counts.together = Counter(
+        {tuple(Lexeme(w, "verb", w.split()[0]) for w in k): n for k, n in dict(together).items()}
+    )
     return counts
 
 
