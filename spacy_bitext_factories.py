@@ -121,6 +121,15 @@ def make_synonyms(nlp: Language, name: str) -> "Pipe":
     return Synonyms(nlp, name)
 
 
+@Language.factory(
+    "bitext_translator", assigns=["doc._.translated"], default_config={"lang": None, "polite": True}
+)
+def make_translator(nlp: Language, name: str, lang: str | None, polite: bool) -> "Pipe":
+    from spacy_bitext.pipeline.translator import TranslatorPipe
+
+    return TranslatorPipe(nlp, name, lang=lang, polite=polite)
+
+
 @registry.misc("spacy_bitext.VectorRelatedness.v1")
 def make_vector_relatedness() -> Any:
     from spacy_bitext.vectors import VectorRelatedness

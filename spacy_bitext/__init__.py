@@ -3,6 +3,7 @@
 from .api import load, make_pair, render
 from .errors import BitextError
 from .pipeline.extensions import DictionaryLink, Edit, Finding, PhrasePair, TermPair, Triple, WordLink
+from .translate.records import Step, Translation
 
 __all__ = [
     "BitextError",
@@ -10,7 +11,9 @@ __all__ = [
     "Edit",
     "Finding",
     "PhrasePair",
+    "Step",
     "TermPair",
+    "Translation",
     "Triple",
     "WordLink",
     "load",

@@ -27,6 +27,10 @@ workflows:
     - repairs
     - planted
     - checking
+    - synonyms
+    - synonym_cost
+    - translation
+    - pruning
 
 commands:
   - name: prepare
@@ -125,4 +129,28 @@ commands:
     help: "The time of checking one document of 10,000 segments, beside that of aligning it."
     script: ["python scripts/checking.py ${vars.data}"]
     outputs: ["metrics/checking.json"]
+    no_skip: true
+
+  - name: synonyms
+    help: "The default method, and the paper's tables 1 to 4, on the Kyoto and Hansard pairs."
+    script: ["python scripts/synonyms.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/synonyms.json"]
+    no_skip: true
+
+  - name: synonym_cost
+    help: "The time and memory of synonyms from 100,000 pairs, beside those of aligning them."
+    script: ["python scripts/synonym_cost.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/synonym_cost.json"]
+    no_skip: true
+
+  - name: translation
+    help: "chrF beside the nearest memory match, confidence, and speed."
+    script: ["python scripts/translation.py ${vars.data}"]
+    outputs: ["metrics/translation.json"]
+    no_skip: true
+
+  - name: pruning
+    help: "What each way of pruning saves the chart parser."
+    script: ["python scripts/pruning.py ${vars.data}"]
+    outputs: ["metrics/pruning.json"]
     no_skip: true

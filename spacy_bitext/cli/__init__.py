@@ -17,11 +17,13 @@ from .esa import esa
 from .glossary import glossary
 from .gold import gold
 from .learn import learn
+from .patterns import patterns
 from .sample import sample
 from .synonyms import synonyms
+from .translate import translate
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (align, learn, glossary, synonyms, check, esa, convert, gold, sample):
+for command in (align, learn, glossary, synonyms, check, translate, patterns, esa, convert, gold, sample):
     app.command()(command)
 
 
@@ -37,7 +39,7 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Align the words and phrases of parallel text, and extract and check its terms."""
+    """Align parallel text, extract and check its terms, and translate with its patterns."""
 
 
 def main() -> None:

@@ -2,8 +2,6 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
@@ -11,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from ..align.extended import check_threshold
-from ..corpus import Pair, atomic_file, check_output
+from ..corpus import Pair, check_output
 from ..errors import BitextError
 from ..parallel import process_map
 from ..pipeline.base import find_component
@@ -21,7 +19,7 @@ from ..report.formats import FORMATS, TERMINAL, Format, pharaoh_links
 from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Model, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
-from .progress import counted, duration, progress, say, show
+from .progress import counted, duration, progress, say, writer
 
 if TYPE_CHECKING:
     from ..align.learning import Share
@@ -114,7 +112,7 @@ def align(
             pieces = process_map(partial(_statistical_piece, engine.word_aligner.aligner), shares, jobs)
         del shares
     shows_bar = output is not None or not sys.stdout.isatty()
-    with _writer(output) as write, progress("Aligning", size, shows_bar) as advance:
+    with writer(output) as write, progress("Aligning", size, shows_bar) as advance:
         write(form.head(f"Aligned phrases: {', '.join(path.name for path in inputs)}"))
         for piece in pieces:
             write(piece.text)
@@ -149,12 +147,3 @@ def _set_symmetrization(engine: BatchAligner, name: str) -> None:
     if engine.word_aligner is None or engine.word_aligner.aligner.scorer is not None:
         raise BitextError("--symmetrization applies to statistical links. Add --method statistical.")
     engine.word_aligner.symmetrization = check_symmetrization(name)
-
-
-@contextmanager
-def _writer(output: Path | None) -> Iterator[Callable[[str], object]]:
-    if output:
-        with atomic_file(output) as file:
-            yield file.write
-    else:
-        yield show

@@ -10,7 +10,7 @@ import typer
 
 from .. import analysis
 from ..align.records import Aligned
-from ..concordance import Concordance, part_of
+from ..concordance import Concordance, Part, part_of
 from ..corpus import Corpus, Pair
 from ..errors import BitextError
 from ..parallel import available_cores, batches, process_map
@@ -141,7 +141,11 @@ def prepare(
 
 
 def each_batch(
-    engine: BatchAligner, corpus: Iterable[Pair], size: int, jobs: int, digest: Callable[[list[Aligned]], R]
+    engine: BatchAligner,
+    corpus: Iterable[Pair],
+    size: int,
+    jobs: int,
+    digest: Callable[[list[Pair], list[Aligned]], R],
 ) -> Iterator[R]:
     """What `digest` makes of each aligned batch, in a worker. A refused pair keeps its place, empty."""
     with progress("Aligning" if engine.word_aligner else "Analysing", size) as advance:
@@ -154,14 +158,18 @@ def each_batch(
 
 
 def _digested(
-    engine: BatchAligner, digest: Callable[[list[Aligned]], R], batch: list[Pair]
+    engine: BatchAligner, digest: Callable[[list[Pair], list[Aligned]], R], batch: list[Pair]
 ) -> tuple[R, int, list[str]]:
     aligned, refusals = aligned_or_empty(engine, batch)
-    return digest(aligned), len(batch), refusals
+    return digest(batch, aligned), len(batch), refusals
 
 
 def read_concordance(engine: BatchAligner, corpus: Corpus, size: int, jobs: int) -> Concordance:
-    return Concordance(corpus.langs, each_batch(engine, corpus, size, jobs, partial(part_of, engine.langs)))
+    return Concordance(corpus.langs, each_batch(engine, corpus, size, jobs, partial(_part, engine.langs)))
+
+
+def _part(langs: tuple[str, str], batch: list[Pair], aligned: list[Aligned]) -> Part:
+    return part_of(langs, aligned)
 
 
 def aligned_or_empty(engine: BatchAligner, batch: list[Pair]) -> tuple[list[Aligned], list[str]]:

@@ -43,6 +43,10 @@ def _parts(option: str) -> list[str]:
     return [part.strip() for part in option.split(",")]
 
 
+def language_pair(option: str) -> tuple[str, str]:
+    return requested_tags(_parts(option))
+
+
 def open_corpus(
     inputs: Sequence[Path],
     langs: str | None,
@@ -55,7 +59,7 @@ def open_corpus(
 ) -> Corpus:
     corpus = read_corpus(
         inputs,
-        None if langs is None else requested_tags(_parts(langs)),
+        None if langs is None else language_pair(langs),
         encoding=encoding,
         columns=None if columns is None else _parts(columns),
         pretokenized=pretokenized,
@@ -74,7 +78,7 @@ def open_corpora(
 ) -> list[Corpus]:
     corpora = read_corpora(
         inputs,
-        [requested_tags(_parts(pair)) for pair in langs],
+        list(map(language_pair, langs)),
         encoding=encoding,
         columns=None if columns is None else _parts(columns),
         pretokenized=pretokenized,

@@ -12,8 +12,9 @@ from ..pipeline.batch import BatchAligner
 from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Pretokenized
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
+from .lessons import Lessons
 from .progress import counted, say
-from .synonyms import count_corpus, sides_with_predicates
+from .synonyms import sides_with_predicates
 
 
 def learn(
@@ -33,6 +34,9 @@ def learn(
     ] = False,
     synonyms: Annotated[
         bool, typer.Option("--synonyms", help="Also find synonyms, which the pipeline gives for each token.")
+    ] = False,
+    translator: Annotated[
+        bool, typer.Option("--translator", help="Also learn to translate, for `translate --model`.")
     ] = False,
     jobs: Jobs = None,
     encoding: Encoding = None,
@@ -56,10 +60,8 @@ def learn(
         marker: Any = nlp.add_pipe("bitext_templates")
         say("Learning templates")
         marker.learn_from(corpus, pretokenized=pretokenized)
-    if synonyms:
-        _learn_synonyms(
-            nlp, BatchAligner(nlp, pretokenized=pretokenized), corpus, size, aligning.job_count(jobs)
-        )
+    if synonyms or translator:
+        _learn_from_links(nlp, corpus, size, pretokenized, synonyms, translator, aligning.job_count(jobs))
     nlp.meta["name"] = f"bitext_{corpus.langs[1]}"
     nlp.meta["description"] = f"Aligns the words and phrases of {' and '.join(corpus.langs)} text."
     with atomic_folder(output) as folder:
@@ -68,16 +70,17 @@ def learn(
     report_skipped(corpus)
 
 
-def _learn_synonyms(nlp: Language, engine: BatchAligner, corpus: Corpus, size: int, jobs: int) -> None:
-    from ..synonyms.finding import Settings, find_synonyms
-
-    sides = sides_with_predicates(engine)
-    if not sides:
+def _learn_from_links(
+    nlp: Language, corpus: Corpus, size: int, pretokenized: bool, synonyms: bool, translator: bool, jobs: int
+) -> None:
+    engine = BatchAligner(nlp, pretokenized=pretokenized, with_phrases=False)
+    sides = sides_with_predicates(engine) if synonyms else []
+    if synonyms and not sides:
         raise BitextError(f"--synonyms takes a parser for {' or '.join(corpus.langs)}")
-    thesaurus: Any = nlp.add_pipe("bitext_synonyms")
-    for side, counts in zip(sides, count_corpus(engine, corpus, size, jobs, sides), strict=True):
-        rows = find_synonyms(lang := corpus.langs[side], [counts], None, Settings())
-        thesaurus.add_rows(lang, [(row.word, row.synonym, row.pos) for row in rows])
+    lessons = Lessons(sides, translator)
+    for found in aligning.each_batch(engine, corpus.pairs(verbatim=True), size, jobs, lessons.teacher.lesson):
+        lessons.add(found)
+    lessons.teach(nlp, corpus.langs, jobs)
 
 
 def _check_replaceable(folder: Path) -> None:

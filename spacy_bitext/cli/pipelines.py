@@ -36,15 +36,19 @@ def new_pipeline(langs: tuple[str, str], method: Method, fast: bool, head_final:
     return nlp
 
 
-def saved_pipeline(folder: Path, method: Method) -> Language:
+def loaded(folder: Path) -> Language:
     if not (folder / "config.cfg").is_file():
         raise file_error(folder, None, "it is not a saved pipeline; make one with `spacy-bitext learn`")
     try:
-        nlp = spacy.load(folder)
+        return spacy.load(folder)
     except BitextError:
         raise
     except (OSError, ValueError, KeyError) as error:
         raise file_error(folder, None, f"the pipeline cannot be loaded: {error}") from None
+
+
+def saved_pipeline(folder: Path, method: Method) -> Language:
+    nlp = loaded(folder)
     if find_component(nlp, Linker) is None:
         raise file_error(
             folder, None, "the pipeline has no bitext_linker; make one with `spacy-bitext learn`"

@@ -4,9 +4,12 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+
+from ..corpus import atomic_file
 
 _SECONDS_BETWEEN_LINES = 10
 
@@ -19,6 +22,16 @@ def show(text: str) -> None:
     """To standard output. Not print: a pipe's encoding follows the locale, which may have no Japanese."""
     sys.stdout.buffer.write(text.encode())
     sys.stdout.buffer.flush()
+
+
+@contextmanager
+def writer(output: Path | None) -> Iterator[Callable[[str], object]]:
+    """To a file, atomically, or else to standard output."""
+    if output:
+        with atomic_file(output) as file:
+            yield file.write
+    else:
+        yield show
 
 
 def counted(number: int, noun: str) -> str:

@@ -122,12 +122,15 @@ def synonyms(
     for corpus, (size, characters) in zip(corpora, sizes, strict=True):
         nlp = pipelines.pipeline_for(corpus.langs, saved, model, aligning.Method.BEST, fast)
         pipelines.add_lexicons(nlp, glossaries, dictionaries)
-        engine, side = BatchAligner(nlp, pretokenized=pretokenized, parse=not fast), corpus.langs.index(lang)
+        engine, side = (
+            BatchAligner(nlp, pretokenized=pretokenized, parse=not fast, with_phrases=False),
+            corpus.langs.index(lang),
+        )
         if side not in sides_with_predicates(engine):
             remedy = "leave out --fast" if fast else f"if spaCy has one: {get_profile(lang).install_hint}"
             raise BitextError(f"finding the verbs of '{lang}' takes a parser; {remedy}")
         aligning.prepare(engine, corpus, size, characters, jobs, model)
-        all_counts.append(count_corpus(engine, corpus, size, jobs, [side])[0])
+        all_counts.append(_count_corpus(engine, corpus, size, jobs, side))
         parser = engine.parsers[side]
         report_skipped(corpus)
     rows = find_synonyms(lang, all_counts, _count_texts(lang, parser, texts, lines, jobs), settings)
@@ -182,18 +185,15 @@ def sides_with_predicates(engine: BatchAligner) -> list[int]:
     ]
 
 
-def count_corpus(
-    engine: BatchAligner, corpus: Corpus, size: int, jobs: int, sides: list[int]
-) -> list[Counts]:
-    totals = [Counts() for _ in sides]
-    for found in aligning.each_batch(engine, corpus, size, jobs, partial(_count_sides, sides)):
-        for total, counts in zip(totals, found, strict=True):
-            total.add(counts)
-    return totals
+def _count_corpus(engine: BatchAligner, corpus: Corpus, size: int, jobs: int, side: int) -> Counts:
+    total = Counts()
+    for counts in aligning.each_batch(engine, corpus, size, jobs, partial(_count_batch, side)):
+        total.add(counts)
+    return total
 
 
-def _count_sides(sides: list[int], pairs: list[Aligned]) -> list[Counts]:
-    return [count_pairs(pairs, side) for side in sides]
+def _count_batch(side: int, batch: list[Pair], aligned: list[Aligned]) -> Counts:
+    return count_pairs(aligned, side)
 
 
 def _count_texts(lang: str, parser: Language | None, files: list[InputFile], size: int, jobs: int) -> Counts:

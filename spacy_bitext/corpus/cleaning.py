@@ -41,6 +41,10 @@ _LINK = re.compile(r"(?<!`)`([^`<]{1,200}+)(?:<[^`]{1,300}>)?`__?")
 _LITERAL = re.compile(r"``(?!\s)((?:(?!'')[^`]){1,300}+)(?<!\s)``(?![A-Za-z])")
 _EMPHASIS = re.compile(r"(?<![\w*])(\*\*?)(?![\s*])([^*]{1,200})(?<!\s)\1(?![\w*])")
 
+_ADDRESS = re.compile(
+    r"(?:https?://|www\.)[!#-;=?-z~]*[\w/]|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+|\\[nt]", re.ASCII
+)
+_MAY_BE_LITERAL = re.compile(r"[<%{&@\\]|://|www\.")
 _CODE = re.compile(r"<(code|kbd|samp|tt|var)\b[^<>]*+>(.{1,1000}?)</\1>", re.DOTALL | re.IGNORECASE)
 
 _BREAK = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]")
@@ -56,12 +60,12 @@ _MOST_ROUNDS = 5
 _NEEDS_WORK = re.compile("[<%{&`\xad\uff61-\uff9f\ufffc]")
 
 
-def cleaned(text: str) -> str:
+def cleaned(text: str, keeps_placeholders: bool = False) -> str:
     """Text with nothing to remove comes back as it is, but for the spaces at its ends."""
     # Removing markup can uncover more, as in &lt;b&gt;, and clean text must read back unchanged.
     rounds = 0
     while not _is_plain(text) and rounds < _MOST_ROUNDS:
-        before, text = text, _closed_up(_without_markup(composed(text))).strip()
+        before, text = text, _closed_up(_without_markup(composed(text), keeps_placeholders)).strip()
         rounds = _MOST_ROUNDS if text == before else rounds + 1
     return text.strip()
 
@@ -79,6 +83,21 @@ def code_in(text: str) -> list[str]:
     """What a text, before it is cleaned, marks as code or as a literal."""
     pieces = [*(match[2] for match in _CODE.finditer(text)), *_LITERAL.findall(text)]
     return list(filter(None, map(cleaned, pieces)))
+
+
+def literal_spans(text: str) -> list[tuple[int, int]]:
+    """The placeholders, tags and addresses of a text, which a translation has to keep as they are."""
+    if not _MAY_BE_LITERAL.search(text):
+        return []
+    found = [match.span() for pattern in (_TAG, _ENTITY, _ADDRESS) for match in pattern.finditer(text)]
+    found += [
+        match.span() for match in _PLACEHOLDER.finditer(text) if match["placeholder"] or match[0] == "%%"
+    ]
+    spans: list[tuple[int, int]] = []
+    for start, end in sorted(found, key=lambda span: (span[0], -span[1])):
+        if not spans or start >= spans[-1][1]:
+            spans.append((start, end))
+    return spans
 
 
 def one_line(text: str) -> str:
@@ -101,12 +120,12 @@ def composed(text: str) -> str:
     return _COMPOSABLE.sub(lambda run: unicodedata.normalize("NFC", run[0]), text)
 
 
-def _without_markup(text: str) -> str:
+def _without_markup(text: str, keeps_placeholders: bool) -> str:
     if "`" in text:
         text = _without_restructured_text(text)
     if "<" in text:
         text = _without_tags(_NOT_PROSE.sub(GAP, text))
-    if "%" in text or "{" in text:
+    if ("%" in text or "{" in text) and not keeps_placeholders:
         text = _without_placeholders(text)
     if "&" in text:
         text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)

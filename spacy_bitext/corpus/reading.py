@@ -52,12 +52,12 @@ class Corpus:
     def __iter__(self) -> Iterator[Pair]:
         return self.pairs()
 
-    def pairs(self, *, keep_blank: bool = True) -> Iterator[Pair]:
+    def pairs(self, *, keep_blank: bool = True, verbatim: bool = False) -> Iterator[Pair]:
         """Without `keep_blank`, a line with no text on either side does not keep its place."""
         self.skipped = Counter()
         self.incomplete, self.first_incomplete = 0, None
         for content in self._contents:
-            for pair in _pairs(content, self.skipped, self._pretokenized, keep_blank):
+            for pair in _pairs(content, self.skipped, self._pretokenized, keep_blank, verbatim):
                 if not (pair[0] and pair[1]):
                     self.incomplete += 1
                     self.first_incomplete = self.first_incomplete or pair
@@ -80,7 +80,9 @@ def _trimmed(tokens: str) -> str:
     return tokens.strip(" ")
 
 
-def _pairs(content: Content, skipped: Counter[str], pretokenized: bool, keep_blank: bool) -> Iterator[Pair]:
+def _pairs(
+    content: Content, skipped: Counter[str], pretokenized: bool, keep_blank: bool, verbatim: bool = False
+) -> Iterator[Pair]:
     clean = _trimmed if pretokenized else cleaned
     most = limits.SEGMENT_CHARACTERS
     for raw_source, raw_target, doc, path, line in content.units(skipped):
@@ -90,7 +92,12 @@ def _pairs(content: Content, skipped: Counter[str], pretokenized: bool, keep_bla
         if source and target:
             if isinstance(raw_target, Located):
                 target = CleanText.of(target, raw_target)
-            yield Pair(source, target, doc, path, line)
+            kept = (
+                (cleaned(raw_source, True), cleaned(raw_target, True))
+                if verbatim and not pretokenized
+                else None
+            )
+            yield Pair(source, target, doc, path, line, None if kept == (source, target) else kept)
         elif reason := _reason_to_skip(raw_source, raw_target, content.positional, keep_blank):
             skipped[reason] += 1
         else:

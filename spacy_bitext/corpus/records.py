@@ -23,6 +23,8 @@ class Pair(NamedTuple):
     doc: str | None
     path: str
     line: int
+    verbatim: tuple[str, str] | None = None
+    """Both texts with their placeholders, if that was asked for and they have any."""
 
     @property
     def place(self) -> str:

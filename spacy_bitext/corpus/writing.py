@@ -29,7 +29,8 @@ def side_names(tags: Tags) -> list[str]:
 def write_pairs(path: Path, pairs: Iterable[Pair], tags: Tags, *, doc_column: bool = True) -> None:
     if write := _PAIR_WRITERS.get(path.suffix.lower()):
         lines = (
-            Pair(one_line(s), one_line(t), doc and one_line(doc), at, line) for s, t, doc, at, line in pairs
+            Pair(one_line(s), one_line(t), doc and one_line(doc), at, line)
+            for s, t, doc, at, line, _ in pairs
         )
         with atomic_path(path) as draft:
             write(draft, lines, tags)

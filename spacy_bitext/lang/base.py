@@ -17,6 +17,7 @@ from ..caching import Memo
 from ..errors import BitextError
 from ..sentence import Phrase, Segments, Sentence, Syntax, Word
 from . import universal
+from .inflection import Inflection
 from .predicates import Predication
 from .sounds import CognateMatcher, SoundMatcher
 from .spelling import fold
@@ -77,6 +78,10 @@ class Profile:
     @cached_property
     def predication(self) -> Predication:
         return Predication(self)
+
+    @cached_property
+    def inflection(self) -> Inflection:
+        return Inflection(self)
 
     def make_doc(self, nlp: Language, text: str) -> Doc:
         return nlp.make_doc(text)

@@ -110,6 +110,10 @@ class Predication:
         """Whether one predicate is only a form or an extension of the other."""
         return f"{a} ".startswith(f"{b} ") or f"{b} ".startswith(f"{a} ")
 
+    def is_expression(self, verb: str, rest: Sequence[str]) -> bool:
+        """Whether a verb and the words after it may be one predicate."""
+        return False
+
     def is_predicate(self, tree: Tree, i: int) -> bool:
         return tree.pos[i] in ("VERB", "ADJ") and tree.words[i].text.isalpha()
 

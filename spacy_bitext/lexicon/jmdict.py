@@ -10,7 +10,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from ..errors import BitextError
-from . import pivots
+from . import pivots, usual
 from .entries import EntryWriter, Sense
 from .index import Index, cached_index
 from .reversing import reversed_entries
@@ -62,6 +62,17 @@ def predicate_translations(lang: str, pos: str, key: str) -> list[pivots.Transla
     return pivots.look_up(_pivot_index().get, lang, pos, key)
 
 
+@cache
+def _usual_index() -> Index:
+    title = "JMdict by parts of speech"
+    return _cached("jmdict-usual", title, lambda db: usual.usual_entries(_tagged_senses(db)))
+
+
+def usual_translations(lang: str, category: str, lemma: str) -> list[usual.Choice]:
+    """For a Japanese or English word."""
+    return usual.look_up(_usual_index().get, lang, category, lemma)
+
+
 def _compile(db: sqlite3.Connection) -> dict[str, bytes]:
     writer = EntryWriter()
     for sense in senses(db):
@@ -99,7 +110,9 @@ def _tagged_senses(db: sqlite3.Connection) -> Iterator[pivots.TaggedSense]:
     )
     earlier: Counter[int] = Counter()
     for (number, entry), sense in zip(db.execute(_SENSES).fetchall(), senses(db), strict=True):
-        yield pivots.TaggedSense(sense, earlier[entry], "; ".join(tags[number]), entry in common)
+        yield pivots.TaggedSense(
+            sense, earlier[entry], "; ".join(tags[number] + common.get(entry, [])), entry in common
+        )
         earlier[entry] += 1
 
 

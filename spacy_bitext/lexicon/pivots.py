@@ -9,13 +9,13 @@ from ..lang import get_profile
 from ..lang.terms import ADJECTIVE_POS, VERB_POS
 from .entries import Sense, bare_gloss
 
-_TAGS = {
+TAGS = {
     VERB_POS: re.compile("Godan verb|Ichidan verb|suru verb|Kuru verb|aux. verb suru"),
     ADJECTIVE_POS: re.compile("adjective|adjectival"),
 }
 ACTION, _ACTION_WEIGHT = "action", 0.7
 """A noun that takes する is glossed with nouns. "Cooperate" finds "cooperation" by its stem."""
-_OUT_OF_USE = re.compile("archai|obscure|obsolete|slang|vulgar|dated")
+OUT_OF_USE = re.compile("archai|obscure|obsolete|slang|vulgar|dated")
 _NOTE = re.compile(r"\(([^()]*)\)")
 _RARE_WEIGHT = 0.4
 _LONGEST_GLOSS = 4
@@ -26,8 +26,14 @@ class TaggedSense(NamedTuple):
     number: int
     """Its place among the senses of its word, from 0. The usual ones come first."""
     tags: str
-    """Its parts of speech and its notes on usage, in JMdict's words."""
+    """Its parts of speech, its notes on usage and the word lists that have it, in JMdict's words."""
     is_common: bool
+
+    @property
+    def word(self) -> str:
+        """As it is usually written."""
+        sense = self.sense
+        return (sense.readings if sense.is_usually_kana or not sense.spellings else sense.spellings)[0]
 
 
 class Translation(NamedTuple):
@@ -48,9 +54,9 @@ def pivot_entries(senses: Iterable[TaggedSense]) -> dict[str, bytes]:
     """A translation weighs less the later its sense and its gloss stand, and if its word is rare."""
     entries: defaultdict[str, dict[str, Translation]] = defaultdict(dict)
     is_common: dict[str, bool] = {}
-    in_use = [tagged for tagged in senses if not _OUT_OF_USE.search(tagged.tags)]
+    in_use = [tagged for tagged in senses if not OUT_OF_USE.search(tagged.tags)]
     for serial, tagged in enumerate(sorted(in_use, key=lambda tagged: not tagged.is_common)):
-        for pos in (pos for pos, tags in _TAGS.items() if tags.search(tagged.tags)):
+        for pos in (pos for pos, tags in TAGS.items() if tags.search(tagged.tags)):
             for title, found in _filings(tagged, pos, str(serial)):
                 # Of two words with one spelling, a text means the common one.
                 if (
@@ -71,8 +77,7 @@ def _title(lang: str, pos: str, key: str) -> str:
 
 
 def _filings(tagged: TaggedSense, pos: str, serial: str) -> Iterator[tuple[str, Translation]]:
-    sense, stem = tagged.sense, get_profile("en").stem
-    word = (sense.readings if sense.is_usually_kana or not sense.spellings else sense.spellings)[0]
+    sense, word, stem = tagged.sense, tagged.word, get_profile("en").stem
     ending = "する" * (pos == VERB_POS and "aux. verb suru" in tagged.tags)
     keys = dict.fromkeys(get_profile("ja").predication.key(s + ending) for s in [word, *sense.spellings[:1]])
     for rank, gloss in enumerate(sense.glosses):

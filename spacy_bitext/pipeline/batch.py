@@ -52,7 +52,7 @@ class BatchAligner:
         )
         self.pretokenized = pretokenized
         self._with_phrases = with_phrases
-        self.parsers = [side if parse and _own_components(side) else None for side in (nlp, partner.pipeline)]
+        self.parsers = [parser_of(side) if parse else None for side in (nlp, partner.pipeline)]
 
     @property
     def parses(self) -> bool:
@@ -144,6 +144,11 @@ class BatchAligner:
         if self.pretokenized:
             return Side(self.langs[side], text, analysis.user_token_places(text))
         return Side(self.langs[side], text, Segments([], []) if sentence is None else sentence.segments)
+
+
+def parser_of(nlp: Language) -> Language | None:
+    """The pipeline, if it has any component that is not ours."""
+    return nlp if _own_components(nlp) else None
 
 
 def _own_components(nlp: Language) -> list[str]:

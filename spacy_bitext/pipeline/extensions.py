@@ -7,6 +7,7 @@ from spacy.tokens import Doc, Span, Token
 
 from ..analysis import doc_tokens
 from ..splicing import spliced
+from ..translate.records import Step, Translation
 from . import storage
 from .storage import span_at
 
@@ -131,6 +132,15 @@ def get_synonyms(token: Token) -> list[str]:
     return []
 
 
+def get_translated(doc: Doc) -> Translation | None:
+    rows = storage.rows_of(doc, storage.TRANSLATED)
+    return Translation._make([*rows[0][:-1], _step(rows[0][-1])]) if rows else None
+
+
+def _step(row: Sequence[Any]) -> Step:
+    return Step._make([*row[:-1], list(map(_step, row[-1]))])
+
+
 def _is_at(token: Token, places: Sequence[Sequence[int]]) -> bool:
     return any(token.idx < end and start < token.idx + len(token) for start, end in places)
 
@@ -178,6 +188,7 @@ for _of_doc in (
     get_findings,
     get_repaired,
     get_arguments,
+    get_translated,
 ):
     Doc.set_extension(_of_doc.__name__.removeprefix("get_"), getter=_of_doc, force=True)
 for _of_span in (get_phrase_head, get_content_words, get_parent_phrase):

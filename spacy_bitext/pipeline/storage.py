@@ -40,6 +40,8 @@ ARGUMENTS = "bitext_arguments"
 """The argument's lemma, the relation, the predicate's lemma, and the offsets of each of the two."""
 SYNONYMS = "bitext_synonyms"
 """The offsets of each word of a predicate, and its synonyms."""
+TRANSLATED = "bitext_translated"
+"""One row: the fields of a `Translation`, with each step of its derivation as a row."""
 
 _ORDER = (PHRASES, PARTNER, DICTIONARY_LINKS, WORD_LINKS, DOUBTFUL_LINKS, BASIC_PAIRS, EXTENDED_PAIRS)
 _HOW_TO_ADD = {

@@ -9,6 +9,7 @@ from spacy.lang.en.tokenizer_exceptions import TOKENIZER_EXCEPTIONS
 from ...sentence import Segments, Sentence, Syntax, Word
 from ..base import Number, Profile
 from ..spelling import fold
+from .inflection import EnglishInflection
 from .numbers import NUMBER_WORDS, numbers
 from .predicates import EnglishPredication
 from .terms import EnglishTerminology
@@ -40,6 +41,10 @@ class English(Profile):
     @cached_property
     def predication(self) -> EnglishPredication:
         return EnglishPredication(self)
+
+    @cached_property
+    def inflection(self) -> EnglishInflection:
+        return EnglishInflection(self)
 
     def _make_word(self, text: str) -> Word:
         folded = fold(text)

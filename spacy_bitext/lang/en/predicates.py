@@ -1,6 +1,7 @@
 """English verbs and adjectives."""
 
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...sentence import Sentence, Syntax
@@ -42,6 +43,9 @@ class EnglishPredication(Predication):
             if x.endswith("ful") and y == f"{x[:-3]}less":
                 return True
         return set(a.split()) ^ set(b.split()) in _OPPOSITE_PARTICLES
+
+    def is_expression(self, verb: str, rest: Sequence[str]) -> bool:
+        return tuple(rest) in EXPRESSIONS.get(verb, ()) or (len(rest) == 1 and rest[0] in _PARTICLES)
 
     def is_predicate(self, tree: Tree, i: int) -> bool:
         word, sentence = tree.words[i], tree.sentence

@@ -16,6 +16,7 @@ from ..base import Number, Profile
 from ..sounds import SoundMatcher
 from ..spelling import fold
 from . import bunsetsu
+from .inflection import JapaneseInflection
 from .kana import is_hiragana, is_phonetic
 from .numbers import numbers
 from .predicates import JapanesePredication
@@ -78,6 +79,16 @@ class Japanese(Profile):
     @cached_property
     def predication(self) -> JapanesePredication:
         return JapanesePredication(self)
+
+    @cached_property
+    def inflection(self) -> JapaneseInflection:
+        return JapaneseInflection(self)
+
+    def conjugation_type(self, text: str) -> str:
+        """That of the last word, such as 五段-カ行. It is empty if the word does not conjugate."""
+        with self._lock:
+            morphemes = self._sudachi.tokenize(text[-_LONGEST_PART:])
+        return morphemes[-1].part_of_speech()[4].strip("*") if text else ""
 
     def make_doc(self, nlp: Language, text: str) -> Doc:
         try:

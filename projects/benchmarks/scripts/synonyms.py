@@ -1,0 +1,98 @@
+"""The default method, and tables 1 to 4 of Izumi et al. Each corpus is aligned once for all of them."""
+
+import json
+import subprocess
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+import typer
+from measuring import WORK, Table
+
+from spacy_bitext.cli import aligning, pipelines
+from spacy_bitext.corpus import read_corpus
+from spacy_bitext.lang import get_profile
+from spacy_bitext.parallel import available_cores
+from spacy_bitext.pipeline.batch import BatchAligner
+from spacy_bitext.report.synonyms import write_synonyms
+from spacy_bitext.synonyms.counting import Counts, count_pairs
+from spacy_bitext.synonyms.finding import Settings, find_synonyms
+from spacy_bitext.translate.learned import ngrams
+
+THRESHOLDS = (0.05, 0.01, 0.005, 0.001, 0.0005, 0.0001, 0.00005)
+CONTEXTS = 20
+
+
+def digest(batch, aligned):
+    """The counts, and each English sentence as the keys of its words."""
+    side = [sentence.lang for sentence in aligned[0][:2]].index("en")
+    return count_pairs(aligned, side), [[word.key for word in pair[side].words] for pair in aligned]
+
+
+def digests(path: Path, langs: tuple[str, str]):
+    corpus, jobs = read_corpus([path], langs), available_cores()
+    nlp = pipelines.new_pipeline(langs, aligning.Method.BEST, fast=False, head_final=False)
+    engine, (size, characters) = BatchAligner(nlp, pretokenized=False), aligning.measure(corpus)
+    aligning.prepare(engine, corpus, size, characters, jobs, None)
+    return aligning.each_batch(engine, corpus, size, jobs, digest)
+
+
+def counted(path: Path, langs: tuple[str, str]) -> tuple[Counts, list[list[str]]]:
+    total, sentences = Counts(), []
+    for counts, more in digests(path, langs):
+        total.add(counts)
+        sentences += more
+    return total, sentences
+
+
+def by_ngrams(counts: Counts, sentences: list[list[str]]) -> list:
+    """The paper's second baseline: each word's ten candidates that read best in its place."""
+    stem, numbers = get_profile("en").stem, defaultdict(lambda: len(numbers) + ngrams.UNSEEN + 1)
+    text = np.array([n for s in sentences for n in (ngrams.BEGIN, *map(numbers.__getitem__, s), ngrams.END)])
+    model, order = ngrams.train(text), np.argsort(text, kind="stable")
+    bounds, reach = np.searchsorted(text[order], np.arange(text.max() + 2)), ngrams.ORDER - 1
+    candidates = defaultdict(list)
+    for row in find_synonyms("en", [counts], None, Settings("pivot", top_share=1)):
+        candidates[row.word].append(row)
+
+    def fluency(row) -> float:
+        word, total = numbers.get(stem(row.word), ngrams.UNSEEN), 0.0
+        for at in order[bounds[word] : bounds[word + 1]][:CONTEXTS]:
+            window = text[max(at - reach, 0) : at + 3].copy()
+            window[middle := min(at, reach)] = numbers.get(stem(row.synonym), ngrams.UNSEEN)
+            total += sum(ngrams.log_probability(model, window, 0, k) for k in range(middle, len(window)))
+        return -total
+
+    return [row for rows in candidates.values() for row in sorted(rows, key=fluency)[:10]]
+
+
+def main(data: Path, score: Path) -> None:
+    table, output = Table("synonyms"), WORK / "synonyms.tsv"
+
+    def add(name: str, rows: list) -> None:
+        write_synonyms(output, rows, "en")
+        command = [sys.executable, score, "synonyms", data / "synonyms/gold.tsv", output]
+        table.add(name, **json.loads(subprocess.check_output(command)), rows=len(rows))
+
+    kyoto, sentences = counted(data / "kyoto/kyoto-100k.tsv.xz", ("ja", "en"))
+    hansards, _ = counted(data / "hansards/hansards-100k.tsv.xz", ("en", "fr"))
+    add("kyoto, pivot and n-grams", by_ngrams(kyoto, sentences))
+    for name, corpora in {"kyoto": [kyoto], "hansards": [hansards], "pooled": [kyoto, hansards]}.items():
+        add(f"{name}, best", find_synonyms("en", corpora, None, Settings()))
+        add(
+            f"{name}, best, no dictionary",
+            find_synonyms("en", corpora, None, Settings(uses_dictionary=False)),
+        )
+        for method in ("pivot", "pivot-arguments"):
+            add(f"{name}, {method}", find_synonyms("en", corpora, None, Settings(method)))
+        rows = find_synonyms("en", corpora, None, Settings("pivot-arguments", min(THRESHOLDS), 1))
+        for threshold in THRESHOLDS if len(corpora) == 1 else ():
+            add(f"{name}, above {threshold}", [row for row in rows if row.score >= threshold])
+    for method in ("best", "pivot-arguments"):
+        settings = Settings(method, top_share=1, intersects=True)
+        add(f"intersection, {method}", find_synonyms("en", [kyoto, hansards], None, settings))
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,84 @@
+"""What a pipeline learns from aligned pairs: synonyms, and how to translate."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from spacy.language import Language
+
+from ..align.records import Aligned
+from ..corpus import Pair
+from ..errors import BitextError
+from ..synonyms.counting import Counts, count_pairs
+from .progress import progress
+
+if TYPE_CHECKING:
+    from ..synonyms.records import Row
+    from ..translate.learned.examples import Example
+
+
+class Lesson(NamedTuple):
+    """That of one batch, as a worker hands it over."""
+
+    counts: list[Counts]
+    examples: "list[Example]"
+
+
+class Teacher(NamedTuple):
+    sides: list[int]
+    """Those to find synonyms for."""
+    translates: bool
+
+    def lesson(self, batch: list[Pair], aligned: list[Aligned]) -> Lesson:
+        from ..translate.learned.examples import example_of
+
+        pairs = zip(batch, aligned, strict=True) if self.translates else ()
+        examples = [
+            example_of(sides, pair.verbatim)
+            for pair, sides in pairs
+            if sides.source.words and sides.target.words
+        ]
+        return Lesson([count_pairs(aligned, side) for side in self.sides], examples)
+
+
+class Lessons:
+    def __init__(self, sides: list[int], translates: bool) -> None:
+        from ..translate.learned.examples import Collector
+
+        self.teacher = Teacher(sides, translates)
+        self._counts = [Counts() for _ in sides]
+        self._examples = Collector()
+
+    def add(self, lesson: Lesson) -> None:
+        for total, counts in zip(self._counts, lesson.counts, strict=True):
+            total.add(counts)
+        self._examples.add(lesson.examples)
+
+    def teach(self, nlp: Language, langs: tuple[str, str], jobs: int) -> None:
+        """Add the components."""
+        if self.teacher.sides:
+            add_thesaurus(nlp, self.synonyms(langs))
+        if self.teacher.translates:
+            self.add_translator(nlp, jobs)
+
+    def synonyms(self, langs: tuple[str, str]) -> "dict[str, list[Row]]":
+        from ..synonyms.finding import Settings, find_synonyms
+
+        each = zip(self.teacher.sides, self._counts, strict=True)
+        return {langs[side]: find_synonyms(langs[side], [counts], None, Settings()) for side, counts in each}
+
+    def add_translator(self, nlp: Language, jobs: int) -> None:
+        from ..translate.learned.model import Model
+
+        if not self._examples.texts:
+            raise BitextError("there is no pair to learn to translate from: all are too long")
+        component: Any = nlp.add_pipe("bitext_translator")
+        with progress("Tuning the translator", 1) as advance:
+            dictionary = component.translator.grammar.words.options
+            component.model = Model.learn(
+                component.langs, self._examples.examples(), dictionary, jobs, advance
+            )
+
+
+def add_thesaurus(nlp: Language, synonyms: "dict[str, list[Row]]") -> None:
+    thesaurus: Any = nlp.add_pipe("bitext_synonyms")
+    for lang, rows in synonyms.items():
+        thesaurus.add_rows(lang, [(row.word, row.synonym, row.pos) for row in rows])

@@ -1,0 +1,96 @@
+"""The analyses of an English word."""
+
+from typing import TYPE_CHECKING
+
+from ...sentence import Word
+from ..inflection import ADJ, ADV, NOUN, VERB, Inflection, Reading
+from .lemmas import lemma, positive
+from .replacing import plural
+
+if TYPE_CHECKING:
+    from . import English
+
+_BARE, _THIRD, _PAST = "base present", "present third", "past participle"
+_AUXILIARIES = {
+    "be base": "be",
+    "be present": "am are 'm 're aren",
+    "be present third": "is 's isn",
+    "be past": "was were wasn weren",
+    "be participle": "been",
+    "be ing": "being",
+    "have base present": "'ve haven",
+    "have present third": "has hasn",
+    "have past participle": "had hadn",
+    "do base present": "don",
+    "do present third": "does doesn",
+    "do past": "did didn",
+    "do participle": "done",
+    "go present third": "goes",
+    "not": "n't 't",
+    "can": "ca",
+    "could": "couldn",
+    "will": "wo 'll",
+    "would": "'d wouldn",
+    "should": "shouldn",
+}
+_IRREGULAR = {
+    form: Reading(base, VERB, frozenset(features))
+    for (base, *features), forms in ((key.split(), forms) for key, forms in _AUXILIARIES.items())
+    for form in forms.split()
+}
+_UNCHANGED = frozenset(
+    [
+        "beat",
+        "bet",
+        "broadcast",
+        "cast",
+        "cost",
+        "cut",
+        "hit",
+        "hurt",
+        "let",
+        "put",
+        "quit",
+        "read",
+        "reset",
+        "set",
+        "shut",
+        "split",
+        "spread",
+    ]
+)
+_OWN_PARTICIPLE = frozenset({"become", "come", "overcome", "run"})
+
+
+class EnglishInflection(Inflection):
+    profile: "English"
+    features = frozenset(
+        {"base", "present", "past", "participle", "ing", "third", "plural", "comparative", "superlative"}
+    )
+
+    def readings(self, word: Word) -> list[Reading]:
+        text, stem = word.lemma, self.profile.stem
+        noun, adjective = lemma(text, "N", stem), positive(text)
+        grade = [] if adjective == text else ["superlative" if text.endswith("st") else "comparative"]
+        return [
+            *self._verbs(text),
+            Reading(noun, NOUN, frozenset(["third" if noun == text and text != "people" else "plural"])),
+            Reading(adjective, ADJ, frozenset(grade)),
+            Reading(text, ADV),
+        ]
+
+    def _verbs(self, text: str) -> list[Reading]:
+        if text in _IRREGULAR:
+            return [_IRREGULAR[text]]
+        base = f"{text[0]}ie" if text[1:] == "ying" else lemma(text, "V", self.profile.stem)
+        if base == text:
+            kinds = [_BARE, *[_PAST] * (text in _UNCHANGED), *["participle"] * (text in _OWN_PARTICIPLE)]
+        else:
+            kinds = ["ing" if text.endswith("ing") else _THIRD if text.endswith("s") else _PAST]
+        found = [Reading(base, VERB, frozenset(kind.split())) for kind in kinds]
+        if text in ("found", "lay", "saw", "fell"):
+            found.append(Reading(text, VERB, frozenset(_BARE.split())))
+        return found
+
+    def variants(self, text: str, category: str) -> list[str]:
+        return [text, plural(text)] if category == NOUN and text.islower() else [text]

@@ -1,0 +1,229 @@
+"""Japanese conjugation: a phrase that ends in a dictionary form, in any tense, polarity and style."""
+
+import re
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...caching import Memo
+from ...sentence import Word
+from ..inflection import ADJ, ADV, NOUN, VERB, Features, Inflection, Reading
+from ..spelling import fold
+
+if TYPE_CHECKING:
+    from . import Japanese
+
+_ROWS = {
+    row[2]: row
+    for row in [
+        "わいうえお",
+        "かきくけこ",
+        "がぎぐげご",
+        "さしすせそ",
+        "たちつてと",
+        "なにぬねの",
+        "ばびぶべぼ",
+        "まみむめも",
+        "らりるれろ",
+    ]
+}
+_TE = dict(
+    zip(
+        "うくぐすつぬぶむる",
+        ["って", "いて", "いで", "して", "って", "んで", "んで", "んで", "って"],
+        strict=True,
+    )
+)
+_HONORIFIC = ("くださる", "下さる", "なさる", "いらっしゃる", "おっしゃる", "ござる")
+_VOICES = ("causative", "passive", "potential", "progressive")
+_CATEGORIES = {"VERB": VERB, "ADJ": ADJ, "ADV": ADV}
+_TAIL = re.compile(r"[かねよ]?\W*")
+_ATTRIBUTIVE = (
+    ("によって", "による"),
+    ("に対して", "に対する"),
+    ("として", "としての"),
+    ("について", "についての"),
+    ("ように", "ような"),
+    ("に", "の"),
+    ("まで", "までの"),
+    ("で", "の"),
+    ("から", "からの"),
+    ("と", "との"),
+    ("へ", "への"),
+)
+
+
+class _Verb(NamedTuple):
+    """The bases that all endings attach to."""
+
+    plain: str
+    negative: str
+    stem: str
+    te: str
+    provisional: str
+    volitional: str
+    causative: str
+    passive: str
+    potential: str
+
+
+class JapaneseInflection(Inflection):
+    profile: "Japanese"
+    forms = frozenset(
+        {*_VOICES, "negative", "past", "polite"}
+        | {"te", "stem", "conditional", "provisional", "volitional", "attributive", "adverbial", "location"}
+    )
+
+    def __init__(self, profile: "Japanese") -> None:
+        super().__init__(profile)
+        self._kinds = Memo(profile.conjugation_type)
+
+    def readings(self, word: Word) -> list[Reading]:
+        category = VERB if word.pos == "AUX" else _CATEGORIES.get(word.pos, NOUN)
+        return [Reading(lemma, category) for lemma in dict.fromkeys([fold(word.lemma), word.key])]
+
+    def category_of(self, text: str) -> str | None:
+        last = self.profile.split(text).words[-1]
+        if last.pos == "PUNCT" or last.tag.startswith(("助詞-終助詞", "感動詞")):
+            return "S" if last.text in "。？！かねよ" or last.pos == "INTJ" else NOUN
+        if last.pos in ("VERB", "AUX") and last.text not in ("な", "に", "で"):
+            return VERB if last.pos == "VERB" and last.text == last.lemma else "S"
+        if last.text in ("な", "の") or (last.pos == "ADJ" and last.text.endswith("い")):
+            return ADJ
+        return "PP" if last.pos in ("ADP", "ADV", "AUX", "SCONJ") else NOUN
+
+    def borrowed(self, word: str, category: str) -> str:
+        return word + {VERB: "する", ADJ: "な", ADV: "に"}.get(category, "")
+
+    def is_tail(self, text: str) -> bool:
+        return _TAIL.fullmatch(text) is not None
+
+    def variants(self, text: str, category: str) -> list[str]:
+        if category == VERB:
+            forms = [[], ["past"], ["te"], ["stem"], ["negative"], ["passive", "past"]]
+        else:
+            forms = [[], ["attributive"], ["adverbial"], ["stem"]] if category == ADJ else []
+        return list(dict.fromkeys(self.inflected(text, frozenset(form)) for form in forms)) or [text]
+
+    def inflected(self, text: str, forms: Features) -> str:
+        if text.endswith("知っている") and "negative" in forms:
+            text = text.removesuffix("っている") + "る"
+        if text.endswith(("ている", "でいる", "ある")):
+            forms -= {"progressive"}
+        kind = self._kinds[text]
+        if verb := _verb(text, kind):
+            for voice in (voice for voice in _VOICES if voice in forms):
+                verb = _regular(verb.te + "いる" if voice == "progressive" else getattr(verb, voice))
+            return _of_verb(verb, forms)
+        if text.endswith("い") and kind in ("形容詞", "助動詞-タイ", "助動詞-ナイ", "助動詞-ラシイ"):
+            return _of_adjective(text, forms)
+        if text.endswith(("な", "の")) or (text.endswith("だ") and kind != "助動詞-タ"):
+            return _of_copula(text, forms)
+        if "location" in forms and text.endswith("で") and not text.endswith("まで"):
+            return text[:-1] + "に"
+        if "attributive" in forms:
+            return next((text.removesuffix(a) + b for a, b in _ATTRIBUTIVE if text.endswith(a)), text)
+        return text
+
+
+def _regular(text: str) -> _Verb:
+    root = text[:-1]
+    return _Verb(
+        text, *(root + ending for ending in ("", "", "て", "れば", "よう", "させる", "られる", "られる"))
+    )
+
+
+def _verb(text: str, kind: str) -> _Verb | None:
+    root, last = text[:-1], text[-1:]
+    if kind == "サ行変格" and text.endswith("する"):
+        endings = "し", "し", "して", "すれば", "しよう", "させる", "される", "できる"
+        return _Verb(text, *(text[:-2] + ending for ending in endings))
+    if kind == "サ行変格" and text.endswith("ずる"):
+        return _regular(text[:-2] + "じる")._replace(plain=text)
+    if kind == "カ行変格" and text.endswith("くる"):
+        endings = "こ", "き", "きて", "くれば", "こよう", "こさせる", "こられる", "こられる"
+        return _Verb(text, *(text[:-2] + ending for ending in endings))
+    if last == "る" and ("一段" in kind or kind in ("カ行変格", "助動詞-レル")):
+        return _regular(text)
+    if not kind.startswith("五段") or last not in _ROWS:
+        return None
+    a, i, _, e, o = (root + kana for kana in _ROWS[last])
+    te = root + (
+        "って" if text.endswith(("行く", "いく")) else "うて" if text.endswith("問う") else _TE[last]
+    )
+    stem = root + "い" if text.endswith(_HONORIFIC) else i
+    negative = re.sub("ではあら$", "では", a.replace("であら", "ではあら")).removesuffix("あら")
+    potential = text if text.endswith(("分かる", "わかる")) else e + "る"
+    return _Verb(text, negative, stem, te, e + "ば", o + "う", a + "せる", a + "れる", potential)
+
+
+def _is_final(forms: Features) -> bool:
+    return not forms & {"te", "stem", "conditional", "provisional", "attributive", "adverbial"}
+
+
+def _of_verb(verb: _Verb, forms: Features) -> str:
+    past = verb.te[:-1] + ("た" if verb.te[-1] == "て" else "だ")
+    if "polite" in forms and _is_final(forms):
+        if "negative" in forms:
+            return verb.stem + "ません" + "でした" * ("past" in forms)
+        return verb.stem + ("ましょう" if "volitional" in forms else "ました" if "past" in forms else "ます")
+    if "negative" in forms:
+        return (
+            verb.negative + "ないで"
+            if "te" in forms
+            else _of_adjective(verb.negative + "ない", forms - {"negative"})
+        )
+    for form in ("te", "stem", "provisional", "volitional"):
+        if form in forms:
+            return getattr(verb, form)
+    return past + "ら" if "conditional" in forms else past if "past" in forms else verb.plain
+
+
+def _of_adjective(text: str, forms: Features) -> str:
+    is_good = text.endswith("いい") and not text.endswith("かわいい")
+    root, is_polite = text[:-2] + "よ" if is_good else text[:-1], "polite" in forms and _is_final(forms)
+    if "negative" in forms:
+        return root + "く" + _of_nothing(forms)
+    if is_polite and text.endswith(("ならない", "いけない", "しれない")):
+        return (
+            text[:-2].removesuffix("ら")
+            + "り" * text.endswith("らない")
+            + "ません"
+            + "でした" * ("past" in forms)
+        )
+    endings = {
+        "te": "くて",
+        "adverbial": "く",
+        "stem": "く",
+        "conditional": "かったら",
+        "provisional": "ければ",
+        "past": "かった",
+    }
+    return (
+        next((root + ending for form, ending in endings.items() if form in forms), text) + "です" * is_polite
+    )
+
+
+def _of_nothing(forms: Features) -> str:
+    """The ない that denies an adjective or a noun."""
+    if "polite" in forms and _is_final(forms):
+        return "ありません" + "でした" * ("past" in forms)
+    return _of_adjective("ない", forms - {"negative"})
+
+
+def _of_copula(text: str, forms: Features) -> str:
+    """For 学生だ, 重要な and 緑の."""
+    root = text[:-1]
+    if "negative" in forms:
+        return root + "では" + _of_nothing(forms)
+    if "polite" in forms and _is_final(forms):
+        return root + ("でした" if "past" in forms else "です")
+    endings = {
+        "te": "で",
+        "adverbial": "に",
+        "stem": "",
+        "conditional": "なら",
+        "provisional": "であれば",
+        "past": "だった",
+    }
+    attributive = "である" if text.endswith("だ") else "" if root.endswith("同じ") else text[-1]
+    last = attributive if "attributive" in forms else "だ"
+    return root + next((ending for form, ending in endings.items() if form in forms), last)

@@ -1,0 +1,90 @@
+"""`bitext_translator`: a translation by patterns, in `doc._.translated`."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from .. import analysis
+from ..errors import BitextError
+from ..models import check_lang
+from ..translate.grammar import Grammar
+from ..translate.notation import File
+from ..translate.records import Step
+from ..translate.translator import Translator
+from . import storage
+from .base import SavedState, find_component
+from .partner import Partner
+
+if TYPE_CHECKING:
+    from ..translate.learned.model import Model
+
+
+class TranslatorPipe(SavedState, Pipe):
+    def __init__(self, nlp: Language, name: str, *, lang: str | None, polite: bool) -> None:
+        partner = find_component(nlp, Partner)
+        if (lang := lang or (partner.lang if partner else None)) is None:
+            raise BitextError(f'\'{name}\' needs the language to translate into: config={{"lang": "ja"}}')
+        self.name = name
+        self.langs = str(nlp.lang), check_lang(lang)
+        self.polite = polite
+        self.model: Model | None = None
+        self._files: list[File] = []
+        self._grammar: Grammar | None = None
+
+    @property
+    def translator(self) -> Translator:
+        self._grammar = self._grammar or Grammar(self.langs, self._files)
+        return Translator(self._grammar, self.model, self.polite)
+
+    def add_patterns(self, text: str, *, name: str = "patterns") -> None:
+        """Add the lines of a pattern file. A mistake raises an error, and adds nothing."""
+        self._add_files([File(name, text)])
+
+    def add_pattern_file(self, path: str | Path) -> None:
+        self.add_pattern_files([Path(path)])
+
+    def add_pattern_files(self, paths: Iterable[Path]) -> None:
+        from ..corpus.files import InputFile
+
+        self._add_files(
+            [File(str(path), "\n".join(InputFile(path, tags=self.langs).lines())) for path in paths]
+        )
+
+    def _add_files(self, files: list[File]) -> None:
+        self._grammar = Grammar(self.langs, self._files + files)
+        self._files += files
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        patterns: list[str] | None = None,
+    ) -> None:
+        self.add_pattern_files(map(Path, patterns or ()))
+
+    def __call__(self, doc: Doc) -> Doc:
+        tagged = analysis.from_doc(doc) if doc.has_annotation("DEP") else None
+        text, coverage, confidence, step = self.translator(doc.text, tagged)
+        storage.store_rows(doc, storage.TRANSLATED, [(text, coverage, confidence, _plain(step))])
+        return doc
+
+    def get_state(self) -> dict[str, Any]:
+        files = [(Path(file.name).name, file.text) for file in self._files]
+        return {"patterns": files, "model": self.model and self.model.state}
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        self._files, self._grammar, self.model = [File(*file) for file in state["patterns"]], None, None
+        if state["model"]:
+            from ..translate.learned.model import Model
+
+            self.model = Model(self.langs, state["model"])
+
+
+def _plain(step: Step) -> list[Any]:
+    return [*step[:-1], list(map(_plain, step.parts))]

@@ -1,0 +1,1 @@
+"""Translation by synchronous patterns: those that people write, and those in an aligned corpus."""

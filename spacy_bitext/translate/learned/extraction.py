@@ -1,0 +1,403 @@
+"""Reading the patterns that a sentence can use off the examples that are most like it.
+
+A pattern is a pair of stretches that no link leaves, with up to two such pairs inside it as variables
+(Chiang 2007). Extracting them for each input (Lopez 2007) keeps the model as small as the corpus.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from ..tokens import LITERAL, NUMBER
+from .features import (
+    COUNT,
+    DROPPED_WORDS,
+    EXAMPLES,
+    LIKENESS,
+    LOOSE_WORDS,
+    NEAR_SHARE,
+    ONCE,
+    PATTERNS,
+    SHARE,
+    SIZE,
+    SOURCE_GIVEN_TARGET,
+    SWAPS,
+    TARGET_GIVEN_SOURCE,
+    VARIABLES,
+)
+
+LONGEST_SPAN = 16
+LONGEST_TARGET = 24
+_LONGEST_EXAMPLE_SPAN = 24
+_LONGEST_EDGE = 8
+_MOST_WORDS = 7
+"""In the source of a pattern with a variable inside."""
+_SEARCHED, _SAMPLED = 400, 60
+"""Of a string's occurrences, the nearest are searched for what follows it, and fewer are read."""
+_KEPT = 10
+_MOST_LOOSE = 3
+_NEARNESS = 6.0
+
+
+class Corpus(NamedTuple):
+    source: np.ndarray
+    target: np.ndarray
+    source_bounds: np.ndarray
+    target_bounds: np.ndarray
+    owners: np.ndarray
+    """For each source word, its example."""
+    places: np.ndarray
+    place_bounds: np.ndarray
+    """An inverted index of the source words."""
+    to_target: np.ndarray
+    to_source: np.ndarray
+    """For each word, the first and the last that it is linked to. With no link, the last is -1."""
+    spans: np.ndarray
+    """For each source word, a bit for each length at which a stretch from it has a translation."""
+    source_scores: np.ndarray
+    target_scores: np.ndarray
+    source_classes: np.ndarray
+    target_kinds: np.ndarray
+    rarity: np.ndarray
+    weights: np.ndarray
+    """For each example, the sum of its words' rarities."""
+
+
+class Rules(NamedTuple):
+    """Source patterns as they lie in the input, and their translations."""
+
+    shapes: np.ndarray
+    """For each pattern: the start and end of each of three runs of words (0, 0 for none), whether a variable
+    stands before them and after them, and the start and end of its translations in the arrays below."""
+    targets: np.ndarray
+    """For each translation, its length and its words. The variables are -1 and -2."""
+    features: np.ndarray
+    examples: np.ndarray
+    """The nearest example of each."""
+
+
+@njit(cache=True, nogil=True)
+def consistent_spans(bounds: np.ndarray, to_target: np.ndarray, to_source: np.ndarray) -> np.ndarray:
+    spans = np.zeros(len(to_target), np.int32)
+    for example in range(len(bounds) - 1):
+        for start in range(bounds[example], bounds[example + 1]):
+            low, high = 1 << 30, -1
+            for last in range(start, min(start + _LONGEST_EXAMPLE_SPAN, bounds[example + 1])):
+                low, high = min(low, to_target[last, 0]), max(high, to_target[last, 1])
+                j = low
+                while j <= high and to_source[j, 0] >= start and to_source[j, 1] <= last:
+                    j += 1
+                if high >= 0 and j > high:
+                    spans[start] |= 1 << (last + 1 - start)
+    return spans
+
+
+@njit(cache=True, nogil=True)
+def likenesses(corpus: Corpus, words: np.ndarray) -> np.ndarray:
+    """For each example, the Dice coefficient of its words and the input's, where rare words weigh more."""
+    shared, own = np.zeros(len(corpus.weights), np.float32), np.float32(0)
+    for k, word in enumerate(words):
+        own += corpus.rarity[word] if word >= 0 else np.log(np.float32(len(shared) + 1))
+        # The second "the" of the input counts for examples that have a second one.
+        nth, last, seen = (words[:k] == word).sum(), -1, 0
+        for at in range(corpus.place_bounds[word], corpus.place_bounds[word + 1]) if word >= 0 else range(0):
+            example = corpus.owners[corpus.places[at]]
+            seen, last = seen + 1 if example == last else 0, example
+            if seen == nth:
+                shared[example] += corpus.rarity[word]
+    return 2 * shared / (corpus.weights + own)
+
+
+@njit(cache=True, nogil=True)
+def extract(corpus: Corpus, words: np.ndarray, likeness: np.ndarray) -> Rules:
+    """`words` has -1 for an unknown one. An example whose likeness is negative is left out."""
+    rules = _empty_rules(1000)
+    sizes = np.zeros(2, np.int64)
+    for start in range(len(words)):
+        if words[start] < 0:
+            continue
+        places = corpus.places[corpus.place_bounds[words[start]] : corpus.place_bounds[words[start] + 1]]
+        for end in range(start + 1, min(start + LONGEST_SPAN, len(words)) + 1):
+            places = _continued(corpus, places, end - start - 1, words[end - 1], likeness)
+            if len(places) == 0:
+                break
+            stack = [(np.array([start, end, 0, 0, 0, 0]), _nearest(corpus, places, likeness))]
+            while stack:
+                runs, found = stack.pop()
+                count = 1 + (runs[3] > 0) + (runs[5] > 0)
+                if sizes[1] + 4 * _KEPT > len(rules.examples):
+                    rules = _enlarged(rules)
+                for before in range(1 + (start > 0)):
+                    for after in range(1 + (runs[2 * count - 1] < len(words))):
+                        if count + before + after <= 3:
+                            _read(corpus, words, likeness, runs, count, before, after, found, rules, sizes)
+                _extend(corpus, words, runs, count, found, stack)
+    shapes, translations = sizes
+    return Rules(
+        rules.shapes[:shapes],
+        rules.targets[:translations],
+        rules.features[:translations],
+        rules.examples[:translations],
+    )
+
+
+@njit(cache=True, nogil=True)
+def _empty_rules(size: int) -> Rules:
+    return Rules(
+        np.zeros((size, 10), np.int64),
+        np.zeros((size, 1 + LONGEST_TARGET), np.int32),
+        np.zeros((size, SIZE), np.float32),
+        np.zeros(size, np.int32),
+    )
+
+
+@njit(cache=True, nogil=True)
+def _enlarged(rules: Rules) -> Rules:
+    more = _empty_rules(len(rules.examples))
+    return Rules(
+        np.concatenate((rules.shapes, more.shapes)),
+        np.concatenate((rules.targets, more.targets)),
+        np.concatenate((rules.features, more.features)),
+        np.concatenate((rules.examples, more.examples)),
+    )
+
+
+@njit(cache=True, nogil=True)
+def _continued(
+    corpus: Corpus, places: np.ndarray, offset: int, word: int, likeness: np.ndarray
+) -> np.ndarray:
+    kept, count = np.empty_like(places), 0
+    for place in places:
+        example = corpus.owners[place]
+        is_inside = place + offset < corpus.source_bounds[example + 1]
+        if is_inside and corpus.source[place + offset] == word and likeness[example] >= 0:
+            kept[count] = place
+            count += 1
+    return kept[:count]
+
+
+@njit(cache=True, nogil=True)
+def _nearest(corpus: Corpus, places: np.ndarray, likeness: np.ndarray) -> np.ndarray:
+    """Occurrences, as the start of each run of words, the nearest first. It is a counting sort."""
+    ranks, starts = np.empty(len(places), np.int32), np.zeros(258, np.int32)
+    for k, place in enumerate(places):
+        ranks[k] = max(0, int(255 * (1 - likeness[corpus.owners[place]])))
+        starts[ranks[k] + 1] += 1
+    for rank in range(256):
+        starts[rank + 1] += starts[rank]
+    found = np.zeros((min(len(places), _SEARCHED), 3), np.int32)
+    for k, place in enumerate(places):
+        if starts[ranks[k]] < len(found):
+            found[starts[ranks[k]], 0] = place
+        starts[ranks[k]] += 1
+    return found
+
+
+@njit(cache=True, nogil=True)
+def _extend(
+    corpus: Corpus, words: np.ndarray, runs: np.ndarray, count: int, found: np.ndarray, stack: list
+) -> None:
+    """Add the patterns that have one more word, next to the last or after a variable."""
+    end = runs[2 * count - 1]
+    length = end - runs[2 * count - 2]
+    if runs[1] - runs[0] + runs[3] - runs[2] + runs[5] - runs[4] >= _MOST_WORDS:
+        return
+    kept = np.empty_like(found)
+    for at in range(end + (count == 1), min(len(words), runs[0] + LONGEST_SPAN if count < 3 else end + 1)):
+        size = 0
+        for k in range(len(found) if at < runs[0] + LONGEST_SPAN else 0):
+            gap = found[k, count - 1] + length
+            limit = min(
+                corpus.source_bounds[corpus.owners[found[k, 0]] + 1], found[k, 0] + _LONGEST_EXAMPLE_SPAN
+            )
+            for place in range(gap + (at > end), limit if at > end else min(limit, gap + 1)):
+                if corpus.source[place] == words[at] and (
+                    at == end or corpus.spans[gap] >> (place - gap) & 1
+                ):
+                    for run in range(3):
+                        kept[size, run] = place if at > end and run == count else found[k, run]
+                    size += 1
+                    break
+        if size:
+            longer = runs.copy()
+            if at > end:
+                longer[2 * count] = at
+            longer[2 * count + (1 if at > end else -1)] = at + 1
+            stack.append((longer, kept[:size].copy()))
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _widened(corpus: Corpus, start: int, end: int, before: int, after: int) -> tuple[int, int]:
+    """The least stretch that has a translation, with such a stretch as a variable on the given sides."""
+    example = corpus.owners[start]
+    lowest = max(corpus.source_bounds[example], start - before * _LONGEST_EDGE)
+    highest = min(corpus.source_bounds[example + 1], end + after * _LONGEST_EDGE)
+    for first in range(start - before, lowest - 1, -1):
+        if not before or corpus.spans[first] >> (start - first) & 1:
+            for last in range(end + after, min(highest, first + _LONGEST_EXAMPLE_SPAN) + 1):
+                if (not after or corpus.spans[end] >> (last - end) & 1) and corpus.spans[first] >> (
+                    last - first
+                ) & 1:
+                    return first, last
+    return -1, -1
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _linked(corpus: Corpus, start: int, end: int) -> tuple[int, int]:
+    low, high = 1 << 30, -1
+    for i in range(start, end):
+        low, high = min(low, corpus.to_target[i, 0]), max(high, corpus.to_target[i, 1])
+    return low, high + 1
+
+
+@njit(cache=True, nogil=True)
+def _read(
+    corpus: Corpus,
+    words: np.ndarray,
+    likeness: np.ndarray,
+    runs: np.ndarray,
+    count: int,
+    before: int,
+    after: int,
+    found: np.ndarray,
+    rules: Rules,
+    sizes: np.ndarray,
+) -> None:
+    """Count the translations of one source pattern, and add the best to the rules."""
+    sampled, variables = min(len(found), _SAMPLED), count - 1 + before + after
+    room = sampled * (2 + _MOST_LOOSE) + 1
+    targets, features = np.empty((room, 1 + LONGEST_TARGET), np.int32), np.empty((room, SIZE), np.float32)
+    keys, examples = np.empty(room, np.int64), np.empty(room, np.int32)
+    holes = np.full((2, 2), -1, np.int64)
+    size, all_weight = 0, 0.0
+    for k in range(sampled):
+        start, end = found[k, 0], found[k, count - 1] + runs[2 * count - 1] - runs[2 * count - 2]
+        example = corpus.owners[start]
+        weight = np.exp(_NEARNESS * likeness[example]) * _context(
+            corpus, words, runs[0], runs[2 * count - 1], start, end
+        )
+        all_weight += weight
+        first, last = _widened(corpus, start, end, before, after)
+        is_dropped = first < 0 and variables == 0 and end - start == 1 and corpus.to_target[start, 1] < 0
+        if first < 0 and not is_dropped:
+            continue
+        source_score, dropped, literals, numbers = 0.0, 0, 0, 0
+        for run in range(count):
+            run_end = found[k, run] + runs[2 * run + 1] - runs[2 * run]
+            for i in range(found[k, run], run_end):
+                kind, is_unlinked = corpus.source_classes[corpus.source[i]], corpus.to_target[i, 1] < 0
+                source_score += corpus.source_scores[i]
+                dropped += is_unlinked and kind == 1
+                literals += is_unlinked and kind == 2
+                numbers += kind == 2
+            if run + 1 < count:
+                holes[before + run, 0], holes[before + run, 1] = _linked(corpus, run_end, found[k, run + 1])
+        if literals:
+            continue
+        if before:
+            holes[0, 0], holes[0, 1] = _linked(corpus, first, start)
+        if after:
+            holes[variables - 1, 0], holes[variables - 1, 1] = _linked(corpus, end, last)
+        low, high = (0, 0) if is_dropped else _linked(corpus, first, last)
+        left, right = (0, 0) if is_dropped else _loose_words(corpus, example, low, high)
+        ways = 1 + right + (left > 0)
+        for way in range(ways):
+            wide_low, wide_high = (low - left, high) if way > right else (low, high + way)
+            key, score = _spell(corpus, wide_low, wide_high, holes, numbers, targets[size])
+            if key < 0:
+                continue
+            at = 0
+            while at < size and keys[at] != key:
+                at += 1
+            row = features[at]
+            if at == size:
+                keys[at], examples[at], size = key, example, size + 1
+                row[:] = 0
+                row[LIKENESS] = likeness[example] * (
+                    runs[1] - runs[0] + runs[3] - runs[2] + runs[5] - runs[4]
+                )
+                row[TARGET_GIVEN_SOURCE], row[SOURCE_GIVEN_TARGET] = score, source_score
+                row[LOOSE_WORDS], row[DROPPED_WORDS] = wide_high - high + low - wide_low, dropped
+                row[PATTERNS], row[VARIABLES], row[SWAPS] = (
+                    1,
+                    variables,
+                    variables == 2 and holes[0, 0] > holes[1, 0],
+                )
+            row[COUNT] += 1
+            row[SHARE] += 1 / ways
+            row[NEAR_SHARE] += weight / ways
+            row[TARGET_GIVEN_SOURCE] = max(row[TARGET_GIVEN_SOURCE], score)
+            row[SOURCE_GIVEN_TARGET] = max(row[SOURCE_GIVEN_TARGET], source_score)
+            row[DROPPED_WORDS] = min(row[DROPPED_WORDS], dropped)
+    if size == 0:
+        return
+    shape = rules.shapes[sizes[0]]
+    for k in range(6):
+        shape[k] = runs[k]
+    shape[6], shape[7], shape[8], shape[9] = before, after, sizes[1], sizes[1] + min(size, _KEPT)
+    sizes[0] += 1
+    for _ in range(min(size, _KEPT)):
+        at = int(np.argmax(features[:size, NEAR_SHARE]))
+        row = features[at]
+        row[ONCE], row[EXAMPLES], row[COUNT] = row[COUNT] == 1, np.log(sampled), np.log(row[COUNT])
+        row[SHARE], row[NEAR_SHARE] = np.log(row[SHARE] / sampled), np.log(row[NEAR_SHARE] / all_weight)
+        for k in range(SIZE):
+            rules.features[sizes[1], k] = row[k]
+        for k in range(1 + targets[at, 0]):
+            rules.targets[sizes[1], k] = targets[at, k]
+        rules.examples[sizes[1]] = examples[at]
+        sizes[1] += 1
+        row[NEAR_SHARE] = -1
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _context(corpus: Corpus, words: np.ndarray, own_start: int, own_end: int, start: int, end: int) -> float:
+    """An occurrence weighs more for each side on which it has the input's neighbour."""
+    first, last = corpus.source_bounds[corpus.owners[start]], corpus.source_bounds[corpus.owners[start] + 1]
+    left = (corpus.source[start - 1] if start > first else -2) == (words[own_start - 1] if own_start else -2)
+    right = (corpus.source[end] if end < last else -2) == (words[own_end] if own_end < len(words) else -2)
+    return (1.0 + left) * (1.0 + right)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _loose_words(corpus: Corpus, example: int, low: int, high: int) -> tuple[int, int]:
+    """How many words with no link, such as particles, stand before and after a stretch of the target."""
+    left = right = 0
+    while (
+        left < _MOST_LOOSE
+        and low - left > corpus.target_bounds[example]
+        and corpus.to_source[low - left - 1, 1] < 0
+    ):
+        left += 1
+    while (
+        right < _MOST_LOOSE
+        and high + right < corpus.target_bounds[example + 1]
+        and corpus.to_source[high + right, 1] < 0
+    ):
+        right += 1
+    return left, right
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _spell(
+    corpus: Corpus, low: int, high: int, holes: np.ndarray, copies: int, row: np.ndarray
+) -> tuple[int, float]:
+    """Write a target side into the row. Gives its hash, or -1 if it is unusable, and its words' score."""
+    key, score, length, j = 0, 0.0, 0, low
+    while j < high:
+        if length == LONGEST_TARGET:
+            return -1, 0.0
+        if j == holes[0, 0] or j == holes[1, 0]:
+            hole = 0 if j == holes[0, 0] else 1
+            word, j = -1 - hole, holes[hole, 1]
+        else:
+            word, kind = corpus.target[j], corpus.target_kinds[corpus.target[j]]
+            # It must not make up a placeholder or a number.
+            if (kind == LITERAL and not copies) or (kind in (NUMBER, LITERAL) and corpus.to_source[j, 1] < 0):
+                return -1, 0.0
+            score, j = score + corpus.target_scores[j], j + 1
+        length += 1
+        row[length], key = word, (key * 1_000_003 + word + 3) & 0x7FFFFFFFFFFFFFFF
+    row[0] = length
+    return key, score

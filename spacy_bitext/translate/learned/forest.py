@@ -1,0 +1,177 @@
+"""Every way to translate one sentence: learned patterns, repairs, the dictionary, and copies."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...lang import get_profile
+from .. import records
+from ..records import Step
+from ..tokens import WORD, Token, joined, spelt, tokenize
+from . import features as f
+from .examples import Examples, class_of
+from .extraction import Rules, extract, likenesses
+from .memory import repairs
+from .search import Derivations, Forest, edges_of
+
+Dictionary = Callable[[Token, bool], Sequence[tuple[str, float]]]
+"""From a word and whether it is the first, its translations with their shares."""
+
+_RARE = 3
+
+
+class Source(NamedTuple):
+    """A sentence, with how like each example it is."""
+
+    tokens: Sequence[Token]
+    words: np.ndarray
+    likeness: np.ndarray
+    fixed: Mapping[int, Step]
+    """Tokens that stand for what a user's pattern has translated."""
+
+    @classmethod
+    def of(cls, examples: Examples, tokens: Sequence[Token], fixed: Mapping[int, Step]) -> "Source":
+        numbers = [-1 if k in fixed else examples.source_numbers.get(t.key, -1) for k, t in enumerate(tokens)]
+        words = np.array(numbers, np.int32)
+        return cls(tokens, words, likenesses(examples.corpus, words), fixed)
+
+
+class Extra(NamedTuple):
+    """A rule that was not extracted."""
+
+    origin: str
+    target: list[int]
+    features: dict[int, float]
+    example: int = -1
+    match: float = 0.0
+
+
+class Options:
+    def __init__(self, examples: Examples, lang: str, source: Source, dictionary: Dictionary) -> None:
+        """`lang` is that of the translations."""
+        self.examples, self.lang, self.source = examples, lang, source
+        self._new_words: dict[str, int] = {}
+        self._spellings: list[str] = []
+        self._classes: list[int] = []
+        self.extras = [
+            Extra(records.JOINED, [-1, -2], {f.JOINS: 1}),
+            Extra(records.JOINED, [-2, -1], {f.INVERTED_JOINS: 1}),
+        ]
+        self._edges: list[tuple[int, ...]] = []
+        self.rules: Rules = extract(examples.corpus, source.words, source.likeness)
+        self.best_match = 0.0
+        self._add_words(dictionary)
+        self._add_repairs()
+        self.forest = self._forest()
+
+    def keep_to_repairs(self) -> None:
+        """Let the whole sentence be translated only by repairing its nearest example."""
+        edges, size = self.forest.edges, self.forest.size
+        nearest = [
+            k
+            for k, extra in enumerate(self.extras)
+            if extra.origin == records.REPAIR and extra.match == self.best_match
+        ]
+        self.forest = self.forest._replace(edges=edges[(edges[:, 0] != size) | np.isin(edges[:, 3], nearest)])
+
+    def text(self, words: Sequence[int]) -> str:
+        return joined(self.lang, map(self.spelling, words))
+
+    def texts(self, found: Derivations) -> list[str]:
+        words = found.words.tolist()
+        return [self.text(words[start:end]) for start, end in pairwise(found.bounds.tolist())]
+
+    def spelling(self, word: int) -> str:
+        known = self.examples.target_words
+        return known[word] if word < len(known) else self._spellings[word - len(known)]
+
+    def _number(self, spelling: str, kind: int) -> int:
+        known = self.examples.target_numbers
+        if spelling in known:
+            return known[spelling]
+        if spelling not in self._new_words:
+            self._new_words[spelling] = len(known) + len(self._spellings)
+            self._spellings.append(spelling)
+            self._classes.append(class_of(kind))
+        return self._new_words[spelling]
+
+    def _numbers(self, text: str) -> list[int]:
+        is_spaced = get_profile(self.lang).uses_spaces or text[:1].isascii()
+        return [
+            self._number(spelt(token) if k or is_spaced else token.text, token.kind)
+            for k, token in enumerate(tokenize(self.lang, text))
+        ]
+
+    def _add(self, start: int, end: int, variables: Sequence[tuple[int, int]], extra: Extra) -> None:
+        width = len(self.source.words) + 1
+        cells = [*(a * width + b for a, b in variables), -1, -1][:2]
+        self._edges.append((start * width + end, *cells, len(self.extras), len(self.extras) + 1))
+        self.extras.append(extra)
+
+    def _add_words(self, dictionary: Dictionary) -> None:
+        shapes, counts = self.rules.shapes, np.diff(self.examples.corpus.place_bounds)
+        is_plain = (shapes[:, 1] - shapes[:, 0] == 1) & ~shapes[:, [3, 6, 7]].any(axis=1)
+        translated = set(shapes[is_plain, 0].tolist())
+        for k, (token, word) in enumerate(zip(self.source.tokens, self.source.words.tolist(), strict=True)):
+            if k in self.source.fixed:
+                self._add(k, k + 1, (), Extra(records.USER, self._numbers(self.source.fixed[k].target), {}))
+                continue
+            is_rare = k not in translated or counts[word] < _RARE
+            found = dictionary(token, k == 0) if is_rare and token.needs_translation else ()
+            for text, share in found:
+                scores = {f.DICTIONARY: 1, f.DICTIONARY_SHARE: math.log(share)}
+                self._add(k, k + 1, (), Extra(records.DICTIONARY, self._numbers(text), scores))
+            if token.kind != WORD or (k not in translated and not found):
+                origin = records.UNKNOWN if token.needs_translation else records.COPIED
+                self._add(
+                    k, k + 1, (), Extra(origin, [self._number(spelt(token), token.kind)], {f.COPIES: 1})
+                )
+
+    def _add_repairs(self) -> None:
+        size = len(self.source.words)
+        for repair in repairs(self.examples, self.source.words, self.source.likeness):
+            if (0, size) not in repair.spans:
+                kept = size - sum(b - a for a, b in repair.spans)
+                scores = {
+                    f.REPAIRS: 1,
+                    f.REPAIR_LIKENESS: repair.match * kept,
+                    f.KEPT_WORDS: len(repair.target),
+                }
+                self._add(
+                    0,
+                    size,
+                    repair.spans,
+                    Extra(records.REPAIR, repair.target, scores, repair.example, repair.match),
+                )
+                self.best_match = max(self.best_match, repair.match)
+
+    def _forest(self) -> Forest:
+        examples, targets, size = self.examples, self.rules.targets, len(self.source.words)
+        features = np.zeros((len(self.extras), f.SIZE), np.float32)
+        for row, extra in zip(features, self.extras, strict=True):
+            row[list(extra.features)] = list(extra.features.values())
+        features = np.concatenate([features, self.rules.features])
+        extracted = targets[:, 1:][np.arange(targets.shape[1] - 1) < targets[:, :1]]
+        words = np.concatenate([[word for extra in self.extras for word in extra.target], extracted]).astype(
+            np.int32
+        )
+        lengths = np.concatenate([[len(extra.target) for extra in self.extras], targets[:, 0]])
+        # The last two places are those of the variables.
+        characters = np.concatenate(
+            [examples.target_lengths, [len(s.strip()) for s in self._spellings], [0, 0]]
+        )
+        model_words = np.concatenate([examples.model_words, self._classes, [0, 0]]).astype(np.int32)
+        owners = np.repeat(np.arange(len(lengths)), lengths)
+        features[:, f.WORDS] = np.bincount(owners, words >= 0, len(lengths))
+        features[:, f.CHARACTERS] = (
+            np.bincount(owners, characters[words], len(lengths)) / examples.word_length
+        )
+        edges = [
+            edges_of(self.rules.shapes, size, len(self.extras)),
+            np.array(self._edges, np.int64).reshape(-1, 5),
+        ]
+        bounds = np.concatenate([[0], np.cumsum(lengths)])
+        return Forest(size, np.concatenate(edges), bounds, words, model_words[words], features)

@@ -1,0 +1,60 @@
+"""Setting the weights, so that the expected overlap with held-out translations is highest."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+from scipy.optimize import minimize
+from threadpoolctl import threadpool_limits
+
+from .features import DEFAULT_WEIGHTS
+from .forest import Options
+from .ngrams import Ngrams
+from .overlap import overlaps
+from .search import search
+
+_ROUNDS = 4
+_BEAM, _WANTED = 12, 60
+_STIFFNESS = 0.15
+"""How hard each weight is held to its default, against the overlap summed over the sentences."""
+RECALL = 1.0
+"""chrF itself weighs recall twice, and tuning to that gives translations that are too long."""
+
+
+def tuned_weights(
+    sentences: Sequence[tuple[Options, str]], model: Ngrams, threads: int, advance: Callable[[float], None]
+) -> np.ndarray:
+    """Each round adds the best translations under the last weights to those that the weights choose among."""
+    weights = np.array(DEFAULT_WEIGHTS, np.float64)
+    pools: list[dict[bytes, np.ndarray]] = [{} for _ in sentences]
+    lengths = np.array([len(reference) for _, reference in sentences])
+    with ThreadPoolExecutor(threads) as workers, threadpool_limits(1):
+        for _ in range(_ROUNDS):
+            for pool, rows in zip(
+                pools, workers.map(partial(_scored, weights, model), sentences), strict=True
+            ):
+                pool.update((row.tobytes(), row) for row in rows)
+                advance(1 / len(sentences) / _ROUNDS)
+            table = np.array([row for pool in pools for row in pool.values()])
+            arguments = table[:, 1:], table[:, 0], np.array(list(map(len, pools))), lengths / lengths.mean()
+            weights = minimize(_loss, weights, arguments, "L-BFGS-B", jac=True, options={"maxiter": 60}).x
+    return weights
+
+
+def _scored(weights: np.ndarray, model: Ngrams, sentence: tuple[Options, str]) -> np.ndarray:
+    options, reference = sentence
+    found = search(options.forest, weights, model, _BEAM, _WANTED, True)
+    return np.hstack([overlaps(options.texts(found), [reference], RECALL), found.features])
+
+
+def _loss(
+    weights: np.ndarray, features: np.ndarray, gains: np.ndarray, sizes: np.ndarray, importance: np.ndarray
+) -> tuple[float, np.ndarray]:
+    starts, scores = np.cumsum(sizes) - sizes, features @ weights
+    chances = np.exp(scores - np.repeat(np.maximum.reduceat(scores, starts), sizes))
+    chances /= np.repeat(np.add.reduceat(chances, starts), sizes)
+    expected = np.add.reduceat(chances * gains, starts)
+    slopes = chances * (gains - np.repeat(expected, sizes)) * np.repeat(importance, sizes)
+    drift = weights - DEFAULT_WEIGHTS
+    return _STIFFNESS * drift @ drift - expected @ importance, 2 * _STIFFNESS * drift - slopes @ features

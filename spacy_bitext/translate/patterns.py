@@ -1,0 +1,42 @@
+"""Synchronous patterns in their compiled form (Watanabe and Takeda, §2)."""
+
+from typing import NamedTuple
+
+from ..lang.inflection import Features
+
+NO_FEATURES: Features = frozenset()
+
+
+class Term(NamedTuple):
+    """A word, a word with a category, or a category."""
+
+    word: str = ""
+    category: str = ""
+    link: int = 0
+    """Terms with the same number translate each other. 0 is none."""
+    features: Features = NO_FEATURES
+    """In the source, those that it must have. In the target, the forms that it is put into."""
+    forbidden: Features = NO_FEATURES
+    is_exact: bool = False
+    """Whether a word matches only as it is spelt, and not by its lemma."""
+    is_head: bool = False
+    """The source's head gives the whole its features. The target's takes the forms asked of the whole."""
+
+
+class Pattern(NamedTuple):
+    category: str
+    source: tuple[Term, ...]
+    target: tuple[Term, ...]
+    features: Features = NO_FEATURES
+    removed: Features = NO_FEATURES
+    """Features of the head that the whole does not have."""
+    cost: float = 0.0
+    is_exclusive: bool = False
+    is_users: bool = False
+    text: str = ""
+    place: str = ""
+
+    @property
+    def word_count(self) -> int:
+        """A pattern with words is lexicalised, and one without is general."""
+        return sum(bool(term.word) for term in self.source)

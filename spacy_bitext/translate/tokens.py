@@ -1,0 +1,115 @@
+"""Text as the tokens that patterns match, and translated tokens as text again."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..corpus.cleaning import literal_spans
+from ..lang import get_profile
+from ..lang.spelling import fold
+from ..sentence import Sentence, Word
+
+WORD, NUMBER, LITERAL = range(3)
+
+_NUMBER = re.compile(r"(?<![A-Za-z\d])\d+(?:[.,:]\d+)*(?![A-Za-z\d])")
+_OPENING_TAG = re.compile(r"<([\w:.-]+)(?:\s[^<>]*)?(?<!/)>")
+_ENDS_SENTENCE = frozenset(".?!。？！")
+
+
+class Token(NamedTuple):
+    word: Word
+    start: int
+    end: int
+    is_spaced: bool
+    """Whether a space stands before it. The first token of a text has one."""
+    kind: int = WORD
+    tag: str = ""
+    """The part of speech that a tagger gave it."""
+
+    @property
+    def text(self) -> str:
+        return self.word.text
+
+    @property
+    def key(self) -> str:
+        return self.text if self.kind == LITERAL else fold(self.text)
+
+    @property
+    def needs_translation(self) -> bool:
+        return self.kind == WORD and self.word.pos != "PUNCT"
+
+
+def tokenize(lang: str, text: str, tagged: Sentence | None = None) -> list[Token]:
+    """A number, placeholder, tag or address is one token. `tagged` is the same text, parsed."""
+    literals = literal_spans(text)
+    numbers = [match.span() for match in _NUMBER.finditer(_blanked(text, literals))]
+    sentence = get_profile(lang).split(_blanked(text, literals + numbers))
+    found = [
+        (start, end, word, WORD)
+        for word, start, end in zip(
+            sentence.words, sentence.segments.starts, sentence.segments.ends, strict=True
+        )
+    ]
+    for kind, pos, spans in ((NUMBER, "NUM", numbers), (LITERAL, "SYM", literals)):
+        found += [(a, b, Word(text[a:b], text[a:b], pos, True, text[a:b]), kind) for a, b in spans]
+    tags = (
+        dict(zip(tagged.segments.starts, tagged.syntax.pos, strict=True)) if tagged and tagged.syntax else {}
+    )
+    return [
+        Token(word, start, end, start == 0 or text[start - 1].isspace(), kind, tags.get(start, ""))
+        for start, end, word, kind in sorted(found, key=lambda item: item[0])
+    ]
+
+
+def _blanked(text: str, spans: Sequence[tuple[int, int]]) -> str:
+    for start, end in spans:
+        text = text[:start] + " " * (end - start) + text[end:]
+    return text
+
+
+def sentences_in(tokens: Sequence[Token], longest: int) -> list[tuple[int, int]]:
+    """Where each sentence starts and ends. One that is longer is cut, at a mark if there is one."""
+    bounds = [0]
+    for i in range(1, len(tokens)):
+        before, token = tokens[i - 1], tokens[i]
+        is_ended = before.text in _ENDS_SENTENCE and token.word.pos != "PUNCT"
+        if is_ended and (not before.text.isascii() or (token.is_spaced and token.text[0].isupper())):
+            bounds.append(i)
+        elif i - bounds[-1] == longest:
+            marks = [k + 1 for k in range(i - longest // 2, i) if tokens[k].word.pos == "PUNCT"]
+            bounds.append(max(marks, default=i))
+    return list(zip(bounds, [*bounds[1:], len(tokens)], strict=True))
+
+
+def spelt(token: Token) -> str:
+    """The token as a piece of output."""
+    return " " * token.is_spaced + token.text
+
+
+def joined(lang: str, pieces: Iterable[str]) -> str:
+    """A piece begins with a space if it had one. Japanese keeps those inside Latin text."""
+    text, uses_spaces = "", get_profile(lang).uses_spaces
+    for piece in filter(None, pieces):
+        bare = piece.lstrip(" ")
+        touches = _is_latin(text[-1:]) and _is_latin(bare[:1])
+        is_spaced = bare != piece and (uses_spaces or (text[-1:] + bare[:1]).isascii())
+        text += " " * bool(text and (is_spaced or (touches and uses_spaces))) + bare
+    return text
+
+
+def _is_latin(character: str) -> bool:
+    return character.isalpha() and unicodedata.name(character, "").startswith("LATIN")
+
+
+def with_tags_in_order(text: str) -> str:
+    """Reordering may bring </b> before <b>. They change places then."""
+    for name in dict.fromkeys(_OPENING_TAG.findall(text)):
+        tags = re.compile(rf"</?{re.escape(name)}(?:\s[^<>]*)?(?<!/)>")
+        found = tags.findall(text)
+        closing = [tag for tag in found if tag.startswith("</")]
+        if found[0] in closing and 2 * len(closing) == len(found):
+            opening = [tag for tag in found if tag not in closing]
+            ordered = iter([tag for pair in zip(opening, closing, strict=True) for tag in pair])
+            text = tags.sub(lambda _, ordered=ordered: next(ordered), text)  # type: ignore[misc]
+    return text
