@@ -13,6 +13,9 @@ from ..sentence import Sentence, Word
 WORD, NUMBER, LITERAL = range(3)
 
 _NUMBER = re.compile(r"(?<![A-Za-z\d])\d+(?:[.,:]\d+)*(?![A-Za-z\d])")
+_CODE = re.compile(r"(?<![A-Za-z0-9])(?:[A-Z]:\\)?[A-Za-z0-9]++(?:[._\\+]++[A-Za-z0-9]++)+")
+_NAME = re.compile("[A-Za-z]{3}")
+"""A file name, an identifier or a key such as Ctrl+S has a word in it, and "e.g" has none."""
 _OPENING_TAG = re.compile(r"<([\w:.-]+)(?:\s[^<>]*)?(?<!/)>")
 _ENDS_SENTENCE = frozenset(".?!。？！")
 
@@ -41,8 +44,9 @@ class Token(NamedTuple):
 
 
 def tokenize(lang: str, text: str, tagged: Sentence | None = None) -> list[Token]:
-    """A number, placeholder, tag or address is one token. `tagged` is the same text, parsed."""
+    """A number, placeholder, tag, address or identifier is one token. `tagged` is the same text, parsed."""
     literals = literal_spans(text)
+    literals += [match.span() for match in _CODE.finditer(_blanked(text, literals)) if _NAME.search(match[0])]
     numbers = [match.span() for match in _NUMBER.finditer(_blanked(text, literals))]
     sentence = get_profile(lang).split(_blanked(text, literals + numbers))
     found = [

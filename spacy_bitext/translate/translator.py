@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 _LONGEST_SENTENCE = 80
 """In tokens. A longer one is translated in pieces."""
 _GRAMMAR_CONFIDENCE, _MARKED_CONFIDENCE = 0.25, 0.95
-_TRUSTED_EXAMPLES = 300
-"""With fewer, the n-gram model knows no syntax, and a sentence that the grammar parses is left to it."""
+_TRUSTED_EXAMPLES, _FAMILIAR = 5000, 0.45
+"""A smaller corpus teaches little syntax. So a sentence that is like none in it is left to the grammar, if
+that can parse it, and only its noun phrases come from the corpus."""
 
 _Part = tuple[Step, float]
 """With its confidence."""
@@ -91,11 +92,9 @@ class Translator:
     ) -> _Part:
         if len(users) == 1 and (users[0][0].start, users[0][0].end) == (0, len(tokens)):
             return users[0][1], _confidence([users[0][1]], tokens)
-        if len(model.examples) < _TRUSTED_EXAMPLES and self.grammar.has_base:
-            if repaired := self._by_model(model, text, tokens, users, repairs_only=True):
-                return repaired
-            if len(arcs := self.grammar.parse(tokens)) == 1:
-                return self._by_grammar(text, tokens, arcs)
+        is_strange = len(model.examples) < _TRUSTED_EXAMPLES and model.likeness(tokens) < _FAMILIAR
+        if is_strange and self.grammar.has_base and len(arcs := self.grammar.parse(tokens)) == 1:
+            return self._by_grammar(text, tokens, arcs)
         return cast(_Part, self._by_model(model, text, tokens, users))
 
     def _by_grammar(self, text: str, tokens: Sequence[Token], arcs: list[Arc]) -> _Part:
@@ -108,7 +107,6 @@ class Translator:
         text: str,
         tokens: Sequence[Token],
         users: Sequence[tuple[Arc, Step]],
-        repairs_only: bool = False,
     ) -> _Part | None:
         """What a user's pattern has translated is one unknown word to the model."""
         masked: list[Token] = []
@@ -120,7 +118,7 @@ class Translator:
             masked.append(Token(word, first.start, tokens[arc.end - 1].end, first.is_spaced, LITERAL))
             at = arc.end
         masked += tokens[at:]
-        found = model.translated(text, masked, fixed, self.grammar.words.options, repairs_only)
+        found = model.translated(text, masked, fixed, self.grammar.words.options)
         return self._cased(found, tokens)
 
     def _cased(self, part: _Part | None, tokens: Sequence[Token]) -> _Part | None:
@@ -184,6 +182,8 @@ def _coverage(step: Step, tokens: Sequence[Token]) -> float:
 
 def _confidence(steps: list[Step], tokens: Sequence[Token]) -> float:
     """Of the grammar: it grows with the share of the text that is the words of a user's patterns."""
+    if not any(token.needs_translation for token in tokens):
+        return _MARKED_CONFIDENCE
     whole = Step("", "", "", parts=steps)
     own = sum(
         len(part.source) - sum(len(inner.source) for inner in part.parts)

@@ -141,10 +141,14 @@ def test_a_long_line_and_several_sentences(translate, model):
 
 def test_exported_patterns_translate_by_themselves(command, translate, model, saved, tmp_path):
     command("patterns", model, "-o", file := tmp_path / "learned.patterns")
-    assert '[X] "folder" == フォルダー\n' in file.read_text("utf-8")
-    assert targets(translate(["How to save a folder"], "--patterns", file)) == ["フォルダーの保存方法"]
+    assert '"folder" == フォルダー\n' in file.read_text("utf-8")
+    assert targets(translate(["did not save the folder"], "--patterns", file)) == [
+        "フォルダーを保存しませんでした"
+    ]
     edited = saved("mine.patterns", file.read_text("utf-8").replace("フォルダー", "フォルダ"))
-    assert targets(translate(["How to save a folder"], "--patterns", edited)) == ["フォルダの保存方法"]
+    assert targets(translate(["did not save the folder"], "--patterns", edited)) == [
+        "フォルダを保存しませんでした"
+    ]
 
 
 def test_the_terminal_gets_a_line_for_each_line_or_the_derivation(command, saved):

@@ -55,6 +55,8 @@ class Options:
         self.examples, self.lang, self.source = examples, lang, source
         self._new_words: dict[str, int] = {}
         self._spellings: list[str] = []
+        self._copies = {t.text.lower(): t.text for t in source.tokens if not get_profile(lang).uses_spaces}
+        """Words match in any letter case, so one that stays untranslated takes the input's."""
         self._classes: list[int] = []
         self.extras = [
             Extra(records.JOINED, [-1, -2], {f.JOINS: 1}),
@@ -86,7 +88,10 @@ class Options:
 
     def spelling(self, word: int) -> str:
         known = self.examples.target_words
-        return known[word] if word < len(known) else self._spellings[word - len(known)]
+        if word >= len(known):
+            return self._spellings[word - len(known)]
+        bare = known[word].lstrip()
+        return known[word].replace(bare, self._copies.get(bare.lower(), bare))
 
     def _number(self, spelling: str, kind: int) -> int:
         known = self.examples.target_numbers

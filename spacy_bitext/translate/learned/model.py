@@ -25,7 +25,7 @@ _SHARPNESS = 0.3
 _SURE_MATCH = 0.8
 """A repair of an example that matches so well is taken whatever else there is."""
 _SLICE_SHARE, _LEAST_TUNED, _MOST_TUNED = 0.05, 50, 1000
-_DEFAULT_CONFIDENCE = (-0.15, 0.5, 0.25, 0.6, 0.0, 0.05)
+_DEFAULT_CONFIDENCE = (-0.1, 0.5, 0.25, 0.6, 0.0, 0.05, -0.15)
 _MOST_CONFIDENT = 0.95
 """Only the memory's own translation has more."""
 
@@ -86,6 +86,10 @@ class Model:
             for t in tokens
         )
 
+    def likeness(self, tokens: Sequence[Token]) -> float:
+        """That of the nearest example, from 0 to 1."""
+        return Source.of(self.examples, tokens, {}).likeness.max()
+
     def remembered(self, text: str, tokens: Sequence[Token]) -> Step | None:
         source = Source.of(self.examples, tokens, {})
         if not (same := same_examples(self.examples, source.words, source.likeness)):
@@ -139,6 +143,7 @@ def _chosen(
         fluency,
         pieces / size,
         own[f.SOURCE_GIVEN_TARGET] / size,
+        min(size / _SHORT, 2) * (1 - options.best_match),
     )
     return best, np.array(signs)
 
