@@ -87,8 +87,9 @@ def results():
 
 
 @pytest.fixture(scope="session")
-def sample_file():
-    return Path(spacy_bitext.__file__).parent / "cli" / "sample.tsv"
+def sample_file(root):
+    """42 pairs of the bundled sample."""
+    return root / "tests" / "pairs.tsv"
 
 
 @pytest.fixture(scope="session")

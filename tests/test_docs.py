@@ -11,7 +11,7 @@ import spacy_bitext
 from spacy_bitext.cli import app
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
 EXAMPLES = [
     pytest.param(*example, id=f"{path.stem}-{number}")
     for path, text in PAGES.items()
@@ -32,7 +32,7 @@ def test_every_example_shows_its_output():
 def test_links_lead_to_a_page_and_a_heading():
     for path, text in PAGES.items():
         for name, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", text):
-            page = (path.parent / name if name else path).read_text("utf-8")
+            page = (path.parent / name if name else path).read_text("utf-8", "replace")
             headings = [
                 title.lower().replace(" ", "-") for title in re.findall("^#+ (.*)", page, re.MULTILINE)
             ]

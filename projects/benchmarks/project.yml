@@ -1,12 +1,37 @@
 title: "Benchmarks"
 description: >-
   Every figure in docs/benchmarks.md, which also says where the data is from and how its folder is
-  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about two hours on two cores.
+  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about three hours on two cores.
 
 vars:
   data: "assets"
   score: "assets/score.py"
   dictd: "/usr/share/dictd"
+
+# `spacy project assets` checks that each is in the folder `data`, and names the source of any that is not.
+assets:
+  - dest: "${vars.data}/kftt"
+    description: "Graham Neubig's KFTT word alignments (CC BY-SA 3.0), from https://github.com/hamzaabamboo/sentence-alignment-visualizer"
+  - dest: "${vars.data}/kyoto"
+    description: "NICT's Kyoto Wikipedia corpus (CC BY-SA 3.0), from https://github.com/venali/BilingualCorpus"
+  - dest: "${vars.data}/terms"
+    description: "3,000 of those pairs and NICT's Kyoto lexicon, from https://github.com/venali/BilingualCorpus"
+  - dest: "${vars.data}/bunsetsu"
+    description: "UD Japanese-GSD (CC BY-SA 4.0), from https://github.com/UniversalDependencies/UD_Japanese-GSD"
+  - dest: "${vars.data}/xlwa"
+    description: "XL-WA (CC BY-NC-SA 4.0), from https://github.com/SapienzaNLP/XL-WA"
+  - dest: "${vars.data}/wmt24"
+    description: "WMT24 system output, from https://github.com/wmt-conference/wmt24-news-systems"
+  - dest: "${vars.data}/tanaka"
+    description: "The Tanaka Corpus, from https://github.com/odashi/small_parallel_enja"
+  - dest: "${vars.data}/multi30k"
+    description: "Multi30k, from https://github.com/multi30k/dataset"
+  - dest: "${vars.data}/hansards"
+    description: "The Canadian Hansards, from https://github.com/jerry123z/IBM-Model-1"
+  - dest: "${vars.data}/synonyms"
+    description: "Verb pairs of SimVerb-3500 (Gerz et al. 2016), from https://github.com/benathi/word2gm"
+  - dest: "${vars.data}/formats"
+    description: "OmegaT's website memory, from https://github.com/OmegaT-L10N/ja"
 
 directories: ["work", "metrics"]
 
@@ -31,6 +56,8 @@ workflows:
     - synonym_cost
     - translation
     - pruning
+    - mining
+    - browsing
 
 commands:
   - name: prepare
@@ -153,4 +180,17 @@ commands:
     help: "What each way of pruning saves the chart parser."
     script: ["python scripts/pruning.py ${vars.data}"]
     outputs: ["metrics/pruning.json"]
+    no_skip: true
+
+  - name: mining
+    help: "The time and memory of `mine` on 3,000 and 30,000 pairs, beside those of `align`."
+    script: ["python scripts/mining.py ${vars.data}"]
+    outputs: ["metrics/mining.json", "work/mined-30000/report.html"]
+    no_skip: true
+
+  - name: browsing
+    help: "How fast the largest report opens and answers. Needs Chromium."
+    script: ["python scripts/browsing.py work/mined-30000/report.html"]
+    deps: ["work/mined-30000/report.html"]
+    outputs: ["metrics/browsing.json"]
     no_skip: true

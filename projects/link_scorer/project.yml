@@ -7,6 +7,13 @@ description: >-
 vars:
   data: "assets"
 
+# `spacy project assets` checks that each is in the folder `data`, and names the source of any that is not.
+assets:
+  - dest: "${vars.data}/kftt"
+    description: "Graham Neubig's KFTT word alignments (CC BY-SA 3.0), from https://github.com/hamzaabamboo/sentence-alignment-visualizer"
+  - dest: "${vars.data}/kyoto"
+    description: "NICT's Kyoto Wikipedia corpus (CC BY-SA 3.0), from https://github.com/venali/BilingualCorpus"
+
 directories: ["work"]
 
 workflows:

@@ -17,13 +17,27 @@ from .esa import esa
 from .glossary import glossary
 from .gold import gold
 from .learn import learn
+from .mine import mine
 from .patterns import patterns
 from .sample import sample
 from .synonyms import synonyms
 from .translate import translate
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (align, learn, glossary, synonyms, check, translate, patterns, esa, convert, gold, sample):
+for command in (
+    mine,
+    align,
+    learn,
+    glossary,
+    synonyms,
+    check,
+    translate,
+    patterns,
+    esa,
+    convert,
+    gold,
+    sample,
+):
     app.command()(command)
 
 

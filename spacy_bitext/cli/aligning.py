@@ -103,7 +103,7 @@ def batches_for(engine: BatchAligner, pairs: Iterable[Pair]) -> Iterator[list[Pa
 
 
 def learn_statistics(
-    component: "WordAlignerPipe", corpus: Corpus, size: int, pretokenized: bool, jobs: int
+    component: "WordAlignerPipe", corpus: Iterable[Pair], size: int, pretokenized: bool, jobs: int
 ) -> list["Share"]:
     from ..align.learning import read_shares
     from ..align.statistical.model import train
@@ -173,9 +173,14 @@ def _part(langs: tuple[str, str], batch: list[Pair], aligned: list[Aligned]) -> 
 
 
 def aligned_or_empty(engine: BatchAligner, batch: list[Pair]) -> tuple[list[Aligned], list[str]]:
+    return or_empty(engine.langs, batch, engine.aligned(batch))
+
+
+def or_empty(
+    langs: tuple[str, str], batch: list[Pair], results: list[Aligned | str]
+) -> tuple[list[Aligned], list[str]]:
     """Each pair, and a message for each that is refused."""
-    results = engine.aligned(batch)
-    empty = Aligned(*analysis.split_pair(engine.langs, "", "", False))
+    empty = Aligned(*analysis.split_pair(langs, "", "", False))
     refusals = [
         f"{p.place}: left out: {r}" for p, r in zip(batch, results, strict=True) if isinstance(r, str)
     ]

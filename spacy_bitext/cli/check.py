@@ -13,7 +13,7 @@ from ..errors import BitextError
 from ..report.findings import FORMATS, Step, terminal_lines
 from . import aligning, pipelines
 from .aligning import Dictionaries, Fast, Jobs, Model
-from .inputs import Columns, Encoding, Inputs, Langs, open_corpus
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .progress import counted, duration, say, show
 
 FAILED = 3
@@ -102,8 +102,13 @@ def check(
         pairs = list(corpus)
         nlp = pipelines.pipeline_for(corpus.langs, nlp, model, aligning.Method.BEST, fast)
         pipelines.add_lexicons(nlp, glossaries, dictionaries)
-        run = checking.Run(nlp, corpus, method.value, relatedness or VectorRelatedness(), not fast, jobs)
-        steps.append(run.checked(pairs, inheritance, is_learned=model is not None))
+        engine, lexicon = (
+            checking.ready_engine(nlp, pairs, not fast, model is not None, jobs),
+            pipelines.lexicon_of(nlp),
+        )
+        run = checking.Run(engine, corpus, lexicon, method.value, relatedness or VectorRelatedness(), jobs)
+        steps.append(run.checked(pairs, inheritance))
+        report_skipped(corpus)
         inheritance = Inheritance(corpus.langs[1], steps[-1].findings, [(p.line, p.target) for p in pairs])
         repairs.add(pairs, steps[-1].findings)
         # These are for the first step's languages.

@@ -19,49 +19,64 @@ from ..corpus.cleaning import code_in
 from ..corpus.patching import Change, write_patched
 from ..corpus.places import CleanText
 from ..errors import BitextError
+from ..lexicon import Lexicon
 from ..parallel import process_map
 from ..pipeline.batch import BatchAligner
 from ..report.findings import Step
-from . import aligning, pipelines
-from .inputs import report_skipped
+from . import aligning
 from .progress import progress, say
+
+
+def ready_engine(nlp: Language, pairs: list[Pair], parse: bool, is_learned: bool, jobs: int) -> BatchAligner:
+    engine = BatchAligner(nlp, pretokenized=False, parse=parse)
+    if engine.word_aligner is None:
+        raise BitextError("The pipeline has no bitext_word_aligner; make one with `spacy-bitext learn`.")
+    aligning.announce(*aligning.measure(pairs), jobs, engine.parses)
+    # Statistics of the text itself would hold its rarer variants for wrong links, and would shift with
+    # each repair. So they are learned only for languages that have nothing else to go by.
+    if pairs and not is_learned and engine.word_aligner.aligner.scorer is None:
+        aligning.learn_statistics(engine.word_aligner, pairs, len(pairs), False, jobs)
+    return engine
 
 
 class Run:
     def __init__(
-        self, nlp: Language, corpus: Corpus, method: str, relatedness: Relatedness, parse: bool, jobs: int
+        self,
+        engine: BatchAligner,
+        corpus: Corpus,
+        lexicon: Lexicon,
+        method: str,
+        relatedness: Relatedness,
+        jobs: int,
     ) -> None:
-        self._corpus, self._jobs = corpus, jobs
-        self._engine = BatchAligner(nlp, pretokenized=False, parse=parse)
-        if self._engine.word_aligner is None:
-            raise BitextError("The pipeline has no bitext_word_aligner; make one with `spacy-bitext learn`.")
-        self._checker = Checker(corpus.langs, pipelines.lexicon_of(nlp), method, relatedness)
+        self._engine, self._corpus, self._jobs = engine, corpus, jobs
+        self._checker = Checker(corpus.langs, lexicon, method, relatedness)
+        self.finder = self._checker.uses
 
-    def checked(self, pairs: list[Pair], inheritance: Inheritance, is_learned: bool) -> Step:
-        engine, corpus = self._engine, self._corpus
-        aligning.announce(*aligning.measure(pairs), self._jobs, engine.parses)
-        # Statistics of the text itself would hold its rarer variants for wrong links, and would shift with
-        # each repair. So they are learned only for languages that have nothing else to go by.
-        if pairs and not is_learned and engine.word_aligner.aligner.scorer is None:
-            aligning.learn_statistics(engine.word_aligner, corpus, len(pairs), False, self._jobs)
+    def checked(
+        self, pairs: list[Pair], inheritance: Inheritance, uses: list[list[Use]] | None = None
+    ) -> Step:
+        """`uses` are the finder's for each pair, if the pairs are already aligned."""
+        corpus = self._corpus
 
         def analysed(
-            numbered: list[tuple[int, Segment]], title: str = "Checking the repairs"
+            numbered: list[tuple[int, Segment]],
+            title: str = "Checking the repairs",
+            known: list[list[Use]] | None = None,
         ) -> Iterator[Sequence[Use]]:
             texts = [
                 pairs[k]._replace(source=segment.source, target=segment.target) for k, segment in numbered
             ]
-            for (k, _), pair, uses in zip(numbered, texts, self._uses(texts, title), strict=True):
-                yield inheritance((pair.line, pair.source), _outside_code(uses, pair.target, pairs[k].target))
+            for (k, _), pair, own in zip(numbered, texts, known or self._uses(texts, title), strict=True):
+                yield inheritance((pair.line, pair.source), _outside_code(own, pair.target, pairs[k].target))
 
         # With no names of their own, several files are several documents.
         segments = [
             Segment(p.source, str(p.target), p.doc or (p.path if corpus.parts > 1 else None)) for p in pairs
         ]
-        uses = analysed(list(enumerate(segments)), "Aligning")
-        segments = [segment._replace(uses=own) for segment, own in zip(segments, uses, strict=True)]
+        first = analysed(list(enumerate(segments)), "Aligning", uses)
+        segments = [segment._replace(uses=own) for segment, own in zip(segments, first, strict=True)]
         findings = settled_findings(self._checker, segments, analysed)
-        report_skipped(corpus)
         return Step(corpus.langs, segments, findings)
 
     def _uses(self, pairs: list[Pair], title: str) -> list[list[Use]]:

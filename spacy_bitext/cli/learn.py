@@ -62,8 +62,7 @@ def learn(
         marker.learn_from(corpus, pretokenized=pretokenized)
     if synonyms or translator:
         _learn_from_links(nlp, corpus, size, pretokenized, synonyms, translator, aligning.job_count(jobs))
-    nlp.meta["name"] = f"bitext_{corpus.langs[1]}"
-    nlp.meta["description"] = f"Aligns the words and phrases of {' and '.join(corpus.langs)} text."
+    pipelines.describe(nlp, corpus.langs)
     with atomic_folder(output) as folder:
         nlp.to_disk(folder)
     say(f"Learned from {counted(whole - refused, 'pair')}. Wrote {output}")

@@ -1,5 +1,6 @@
 """What a pipeline learns from aligned pairs: synonyms, and how to translate."""
 
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from spacy.language import Language
@@ -13,6 +14,7 @@ from .progress import progress
 if TYPE_CHECKING:
     from ..synonyms.records import Row
     from ..translate.learned.examples import Example
+    from ..translate.learned.model import Model
 
 
 class Lesson(NamedTuple):
@@ -55,7 +57,10 @@ class Lessons:
     def teach(self, nlp: Language, langs: tuple[str, str], jobs: int) -> None:
         """Add the components."""
         if self.teacher.sides:
-            add_thesaurus(nlp, self.synonyms(langs))
+            found = self.synonyms(langs)
+            add_thesaurus(
+                nlp, {lang: [(r.word, r.synonym, r.pos) for r in rows] for lang, rows in found.items()}
+            )
         if self.teacher.translates:
             self.add_translator(nlp, jobs)
 
@@ -65,7 +70,7 @@ class Lessons:
         each = zip(self.teacher.sides, self._counts, strict=True)
         return {langs[side]: find_synonyms(langs[side], [counts], None, Settings()) for side, counts in each}
 
-    def add_translator(self, nlp: Language, jobs: int) -> None:
+    def add_translator(self, nlp: Language, jobs: int) -> "Model":
         from ..translate.learned.model import Model
 
         if not self._examples.texts:
@@ -76,9 +81,11 @@ class Lessons:
             component.model = Model.learn(
                 component.langs, self._examples.examples(), dictionary, jobs, advance
             )
+        return component.model
 
 
-def add_thesaurus(nlp: Language, synonyms: "dict[str, list[Row]]") -> None:
+def add_thesaurus(nlp: Language, synonyms: Mapping[str, Sequence[Sequence[str]]]) -> None:
+    """From rows of word, synonym and part of speech, by language."""
     thesaurus: Any = nlp.add_pipe("bitext_synonyms")
     for lang, rows in synonyms.items():
-        thesaurus.add_rows(lang, [(row.word, row.synonym, row.pos) for row in rows])
+        thesaurus.add_rows(lang, rows)

@@ -7,11 +7,10 @@ import typer
 
 from ..corpus import check_output
 from ..errors import file_error
+from ..parallel import available_cores
 from . import pipelines
 from .progress import counted, say, writer
 from .translate import translator_of
-
-MOST_PATTERNS = 5000
 
 
 def patterns(
@@ -25,10 +24,12 @@ def patterns(
         Path | None,
         typer.Option("--output", "-o", readable=False, help="The file to write. Else the terminal."),
     ] = None,
-    top: Annotated[int, typer.Option(min=1, metavar="N", help="Keep the best N.")] = MOST_PATTERNS,
+    top: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Keep the best N, and not 5,000.")
+    ] = None,
 ) -> None:
     """Write the patterns that a translator has learned, to be read and edited."""
-    from ..translate.learned.exporting import best_patterns, pattern_file
+    from ..translate.learned.exporting import MOST_PATTERNS, best_patterns, pattern_file
 
     if output:
         check_output(output, [model])
@@ -37,7 +38,7 @@ def patterns(
         raise file_error(
             model, None, "its translator has learned nothing; use `spacy-bitext learn --translator`"
         )
-    found = best_patterns(component.model.examples, component.langs, top)
+    found = best_patterns(component.model.examples, component.langs, top or MOST_PATTERNS, available_cores())
     with writer(output) as write:
         write("".join(pattern_file(component.model.examples, component.langs, found)))
     say(f"Found {counted(len(found), 'pattern')}" + (f". Wrote {output}" if output else ""))

@@ -1,6 +1,7 @@
 """The pipeline that a command's options ask for: a new one, or a saved one."""
 
 import warnings
+from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
@@ -13,8 +14,9 @@ from ..lang import get_profile
 from ..lexicon import Lexicon
 from ..models import installed_model
 from ..pipeline.base import find_component
-from ..pipeline.batch import names_of
+from ..pipeline.batch import names_of, parser_of
 from ..pipeline.linker import Linker
+from ..pipeline.partner import Partner
 from .aligning import Method
 from .progress import say
 
@@ -36,7 +38,37 @@ def new_pipeline(langs: tuple[str, str], method: Method, fast: bool, head_final:
     return nlp
 
 
+def describe(nlp: Language, langs: tuple[str, str]) -> None:
+    """Set what `spacy package` reads.
+
+    It sees only the requirements of the outer config. The partner's pipeline is saved inside ours, but the
+    packages that it runs on are not.
+    """
+    from spacy.cli.package import get_third_party_dependencies
+
+    partner = cast(Partner, find_component(nlp, Partner)).pipeline
+    needs = [f"spacy-bitext>={version('spacy-bitext')}", *get_third_party_dependencies(partner.config)]
+    needs += [requirement for side in (nlp, partner) for requirement in side.meta.get("requirements", ())]
+    parts = [
+        f"{side.lang}_{side.meta['name']} {side.meta['version']}"
+        for side in (nlp, partner)
+        if parser_of(side)
+    ]
+    sources = [source for side in (nlp, partner) for source in side.meta.get("sources", ())]
+    nlp.meta = {
+        "name": f"bitext_{langs[1]}",
+        "version": "1.0.0",
+        "description": f"Aligns the words and phrases of {' and '.join(langs)} text."
+        + f" It holds {' and '.join(parts)}." * bool(parts),
+        "requirements": list(dict.fromkeys(needs)),
+        "sources": sources,
+    }
+
+
 def loaded(folder: Path) -> Language:
+    """A saved pipeline, or that in a folder from `mine`."""
+    if (folder / "mine.json").is_file():
+        folder /= "pipeline"
     if not (folder / "config.cfg").is_file():
         raise file_error(folder, None, "it is not a saved pipeline; make one with `spacy-bitext learn`")
     try:

@@ -1,4 +1,7 @@
-"""`spacy-bitext sample`: a small corpus to try the other commands on. It is model-written."""
+"""`spacy-bitext sample`: a small corpus to try the other commands on.
+
+It is model-written. A few terms vary and three pairs are faulty, so that there is something to find.
+"""
 
 from pathlib import Path
 

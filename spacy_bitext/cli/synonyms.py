@@ -171,10 +171,14 @@ def _language(corpora: Sequence[Corpus], of: str | None) -> str:
     if not shared:
         raise BitextError(f"the corpora have no language in common: {pairs}")
     if of is None:
-        return "en" if "en" in shared else shared[0]
+        return default_language(shared)
     if (lang := bare(normal_tag(of))) not in shared:
         raise BitextError(f"--of {of}: the input is in {pairs}, so it must be {' or '.join(shared)}")
     return lang
+
+
+def default_language(langs: Sequence[str]) -> str:
+    return "en" if "en" in langs else langs[0]
 
 
 def sides_with_predicates(engine: BatchAligner) -> list[int]:

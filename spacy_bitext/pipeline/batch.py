@@ -1,6 +1,8 @@
 """Running a pipeline over a corpus: its own parsers and algorithms, without storing results on Docs."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
@@ -15,7 +17,7 @@ from ..align.records import Aligned, Record, Side, TokenPair
 from ..errors import BitextError, TooLongError
 from ..lang import get_profile
 from ..models import use_numpy_blas
-from ..sentence import Link, Segments, Sentence, links_of
+from ..sentence import Link, Match, Segments, Sentence, links_of
 from .base import find_component
 from .extender import Extender
 from .linker import Linker
@@ -50,6 +52,7 @@ class BatchAligner:
         self.word_aligner: Any = next(
             (nlp.get_pipe(name) for name in names_of(nlp, "bitext_word_aligner")), None
         )
+        self._own_aligner: Any = None
         self.pretokenized = pretokenized
         self._with_phrases = with_phrases
         self.parsers = [parser_of(side) if parse else None for side in (nlp, partner.pipeline)]
@@ -57,6 +60,37 @@ class BatchAligner:
     @property
     def parses(self) -> bool:
         return any(self.parsers)
+
+    def without_statistics(self) -> "BatchAligner":
+        """One that links each pair by itself alone. With no scorer none can, so it is this one."""
+        from ..align.statistical.model import StatisticalModel
+
+        if self.word_aligner.aligner.scorer is None:
+            return self
+        other = copy(self)
+        other._own_aligner = replace(self.word_aligner.aligner, model=StatisticalModel())
+        return other
+
+    def relinked(self, pairs: Sequence[Aligned | str]) -> list[Aligned | str]:
+        """Pairs that another aligner has analysed, with our links."""
+        results = iter(
+            self._linked([(pair.source, pair.target) for pair in pairs if not isinstance(pair, str)])
+        )
+        return [pair if isinstance(pair, str) else next(results) for pair in pairs]
+
+    def matches(self, pair: Aligned) -> list[Match]:
+        """All that the dictionaries, readings and numbers say of a pair."""
+        return self._linker.matcher(pair.source, pair.target)
+
+    def record(self, pair: "Pair", aligned: Aligned | str) -> Record:
+        if isinstance(aligned, str):
+            return Record(
+                self._side(0, pair.source), self._side(1, pair.target), [], [], None, pair.doc, aligned
+            )
+        links = aligned.links.chosen
+        if self.pretokenized:
+            links = project_links(links, token_ranges(aligned.source), token_ranges(aligned.target))
+        return self._record(pair, aligned[:2], (links, aligned.pairings, None))
 
     def _analyzed(self, batch: Sequence["Pair"]) -> list[tuple[Sentence, Sentence] | str]:
         """Each pair's sentences, or why it is refused."""
@@ -79,15 +113,12 @@ class BatchAligner:
         return [sides if isinstance(sides, str) else next(results) for sides in split]
 
     def __call__(self, batch: Sequence["Pair"]) -> list[Record]:
+        if self.word_aligner is not None:
+            return list(map(self.record, batch, self.aligned(batch)))
         split = self._analyzed(batch)
-        aligned = [sides for sides in split if not isinstance(sides, str)]
-        results = iter(
-            self._by_dictionary(aligned) if self.word_aligner is None else self._by_word_links(aligned)
-        )
+        results = self._by_dictionary([sides for sides in split if not isinstance(sides, str)])
         return [
-            Record(self._side(0, pair.source), self._side(1, pair.target), [], [], None, pair.doc, sides)
-            if isinstance(sides, str)
-            else self._record(pair, sides, next(results))
+            self.record(pair, sides) if isinstance(sides, str) else self._record(pair, sides, next(results))
             for pair, sides in zip(batch, split, strict=True)
         ]
 
@@ -103,18 +134,9 @@ class BatchAligner:
             }
             yield links, self._extended(source, target, basic), [origins[link[:2]] for link in links]
 
-    def _by_word_links(self, pairs: list[tuple[Sentence, Sentence]]) -> list[_Result]:
-        results: list[_Result] = []
-        for source, target, found, phrases in self._linked(pairs):
-            links = found.chosen
-            if self.pretokenized:
-                links = project_links(links, token_ranges(source), token_ranges(target))
-            results.append((links, phrases, None))
-        return results
-
     def _linked(self, pairs: list[tuple[Sentence, Sentence]]) -> list[Aligned]:
-        results = []
-        for sides, found in zip(pairs, self.word_aligner.aligner.links(pairs), strict=True):
+        results, aligner = [], self._own_aligner or self.word_aligner.aligner
+        for sides, found in zip(pairs, aligner.links(pairs), strict=True):
             phrases = []
             if self._with_phrases:
                 phrases = self._extended(*sides, pairs_from_word_links(*sides, found, self._strict))

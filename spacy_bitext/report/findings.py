@@ -28,7 +28,7 @@ class Step(NamedTuple):
     findings: Sequence[Finding]
 
 
-def _excerpt(text: str, span: Offsets | None) -> tuple[str, str, str]:
+def excerpt(text: str, span: Offsets | None) -> tuple[str, str, str]:
     start, end = span or (0, 0)
     before, after = text[max(0, start - _AROUND) : start], text[end : end + _AROUND * (1 if span else 3)]
     return "…" * (start > _AROUND) + before, text[start:end], after + "…" * (end + len(after) < len(text))
@@ -41,8 +41,8 @@ def json_lines(steps: Sequence[Step], title: str) -> Iterator[str]:
                 {
                     "segment": context.segment,
                     "variant": context.variant,
-                    "source": "".join(_excerpt(segments[context.segment].source, context.source)),
-                    "target": "".join(_excerpt(segments[context.segment].target, context.target)),
+                    "source": "".join(excerpt(segments[context.segment].source, context.source)),
+                    "target": "".join(excerpt(segments[context.segment].target, context.target)),
                 }
                 for context in finding.contexts
             ]
@@ -59,7 +59,7 @@ def json_lines(steps: Sequence[Step], title: str) -> Iterator[str]:
             yield json.dumps(fields, ensure_ascii=False) + "\n"
 
 
-def _shown(finding: Finding) -> Iterator[tuple[Context, Edit | None]]:
+def shown_contexts(finding: Finding) -> Iterator[tuple[Context, Edit | None]]:
     """Every context that has an edit, and the first few others of each variant."""
     edits: dict[int, list[Edit]] = {}
     for edit in finding.edits:
@@ -86,8 +86,8 @@ def terminal_lines(steps: Sequence[Step], title: str) -> Iterator[str]:
             title = ": ".join(filter(None, [finding.doc, finding.term, " / ".join(finding.variants)]))
             yield f"{title} {action}\n"
             yield f"    {finding.kind}: {_reason(finding)}\n"
-            for context, edit in _shown(finding):
-                before, own, after = _excerpt(
+            for context, edit in shown_contexts(finding):
+                before, own, after = excerpt(
                     segments[context.segment].target, edit[1:3] if edit else context.target
                 )
                 marked = f"[{own} → {edit.new}]" if edit else f"[{own}]" if own else ""
@@ -116,7 +116,7 @@ def html_lines(steps: Sequence[Step], title: str) -> Iterator[str]:
                 f"<small>{escape(', '.join(labels))}</small></h2>\n<p>{escape(_reason(finding))}</p>\n"
                 "<table><thead><tr><th>Segment<th>Source<th>Translation<tbody>\n"
             )
-            for context, edit in _shown(finding):
+            for context, edit in shown_contexts(finding):
                 segment = segments[context.segment]
                 left = _marked(segment.source, context.source, None)
                 right = _marked(segment.target, edit[1:3] if edit else context.target, edit and edit.new)
@@ -127,7 +127,7 @@ def html_lines(steps: Sequence[Step], title: str) -> Iterator[str]:
 
 
 def _marked(text: str, span: Offsets | None, new: str | None) -> str:
-    before, own, after = map(escape, _excerpt(text, span))
+    before, own, after = map(escape, excerpt(text, span))
     return (
         before
         + (f"<del>{own}</del><ins>{escape(new)}</ins>" if new else f"<mark>{own}</mark>" * bool(own))

@@ -5,21 +5,22 @@ from itertools import groupby
 
 import numpy as np
 
+from ...lang import get_profile
 from .. import records
 from ..notation import ANY, as_target, quoted
 from ..records import Step
-from ..tokens import joined
+from ..tokens import joined, tokenize
 from .forest import Options
 from .search import CELL, FIRST, RULE, SECOND
 
 
-def derivation(options: Options, items: np.ndarray, item: int, text: str) -> Step:
-    """Its target begins with a space if it may have one."""
+def derivation(options: Options, items: np.ndarray, item: int, text: str, lang: str) -> Step:
+    """`lang` is the source's. The target begins with a space if it may have one."""
     forest, tokens, rule = options.forest, options.source.tokens, items[item, RULE]
     target = forest.words[forest.bounds[rule] : forest.bounds[rule + 1]].tolist()
     parts = [items[item, column] for variable, column in ((-1, FIRST), (-2, SECOND)) if variable in target]
     (start, end), *spans = (divmod(items[k, CELL], forest.size + 1) for k in (item, *parts))
-    steps = [derivation(options, items, part, text) for part in parts]
+    steps = [derivation(options, items, part, text, lang) for part in parts]
     pieces = [options.spelling(word) if word >= 0 else steps[-1 - word].target for word in target]
     translation = " " * "".join(pieces).startswith(" ") + joined(options.lang, pieces)
     extra = options.extras[rule] if rule < len(options.extras) else None
@@ -35,16 +36,28 @@ def derivation(options: Options, items: np.ndarray, item: int, text: str) -> Ste
     example = options.examples.texts[
         extra.example if extra else options.rules.examples[rule - len(options.extras)]
     ]
-    return step._replace(pattern=written(source, target, options.text), reference=" → ".join(example))
+    return step._replace(pattern=written(lang, source, target, options.text), reference=" → ".join(example))
 
 
 def written(
-    source: Sequence[str | int], target: Sequence[int], text_of: Callable[[list[int]], str], cost: float = 0
+    lang: str,
+    source: Sequence[str | int],
+    target: Sequence[int],
+    text_of: Callable[[list[int]], str],
+    cost: float = 0,
 ) -> str:
     """A number in the source is a variable's link, and a negative one in the target."""
-    left = [f"{ANY}:{term}" if isinstance(term, int) else quoted(term) for term in source]
-    right = []
+    left, right = [], []
+    for is_link, terms in groupby(source, lambda term: isinstance(term, int)):
+        keys = list(map(str, terms))
+        left += [f"{ANY}:{link}" for link in keys] if is_link else map(quoted, _runs(lang, keys))
     for is_variable, group in groupby(target, lambda word: word < 0):
         words = list(group)
         right += [f"{ANY}:{-word}" for word in words] if is_variable else [as_target(text_of(words))]
     return " ".join([f"[{ANY} cost={cost:g}]" if cost else f"[{ANY}]", *left, "==", *right])
+
+
+def _runs(lang: str, keys: list[str]) -> list[str]:
+    """Words as one piece of text, if that is split into the same words again."""
+    text = (" " * get_profile(lang).uses_spaces).join(keys)
+    return [text] if [token.key for token in tokenize(lang, text)] == keys else keys

@@ -2,10 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ... import analysis
+from ...lang import get_profile
+from ...parallel import ordered_map
 from ..notation import VERSION
 from ..tokens import Token, joined, tokenize
 from . import features as f
@@ -13,8 +18,11 @@ from .examples import Examples
 from .explaining import written
 from .extraction import Rules, extract, likenesses
 
-_READ, _LONGEST_READ = 3000, 24
-"""So many examples are read, each up to so many words. What is frequent occurs in them."""
+MOST_PATTERNS = 5000
+
+_STRIDE, _READ, _LONGEST_READ = 10, (400, 3000), 24
+"""One example in ten is read, within these bounds, each up to so many words. What is frequent is in them."""
+_CIRCLES = "①②"
 _LEAST_SHARE = 0.3
 _OFTEN = 9.5
 """A content word with no link is an aligner's slip, unless the pattern recurs more often."""
@@ -31,6 +39,8 @@ class Learned(NamedTuple):
     """The examples that show it, of the nearest 60 that have its source."""
     share: float
     example: int
+    sides: tuple[str, str]
+    """For a reader who does not know the notation."""
 
 
 class _Found(NamedTuple):
@@ -41,36 +51,56 @@ class _Found(NamedTuple):
     example: int
 
 
-def best_patterns(examples: Examples, langs: tuple[str, str], most: int) -> list[Learned]:
+def best_patterns(examples: Examples, langs: tuple[str, str], most: int, threads: int) -> list[Learned]:
     """The usual translation of each source side, if it recurs and a person can read it as a rule."""
-    found: dict[_Source, _Found] = {}
-    for example in np.unique(np.linspace(0, len(examples) - 1, min(_READ, len(examples)), dtype=int)):
+    corpus, found = examples.corpus, dict[_Source, _Found]()
+
+    def rules_of(example: int) -> Rules:
         words = examples.source_of(example)[:_LONGEST_READ]
-        rules = extract(examples.corpus, words, likenesses(examples.corpus, words))
-        for source, own in _readable(rules, tokenize(langs[0], examples.texts[example][0])):
-            if source not in found or own.worth > found[source].worth:
-                found[source] = own
+        return extract(corpus, words, likenesses(corpus, words))
 
     def text_of(words: list[int]) -> str:
         return joined(langs[1], (examples.target_words[word] for word in words))
 
-    kept = [source for source in found if not _only_extends(source, found)]
-    return [
-        Learned(written(source, own.target, text_of, round(math.log(1 / own.share), 1)), *own[2:])
-        for source in sorted(kept, key=lambda source: -found[source].worth)[:most]
-        for own in [found[source]]
+    count = min(len(examples), np.clip(len(examples) // _STRIDE, *_READ))
+    numbers = np.linspace(0, len(examples) - 1, count, dtype=int).tolist()
+    with ThreadPoolExecutor(threads) as pool:
+        for example, rules in zip(numbers, ordered_map(pool, rules_of, numbers, 4 * threads), strict=True):
+            for source, own in _readable(rules, langs[0], examples.texts[example][0]):
+                if source not in found or own.worth > found[source].worth:
+                    found[source] = own
+    patterns, space = [], " " * get_profile(langs[0]).uses_spaces
+    for source in sorted((s for s in found if not _only_extends(s, found)), key=lambda s: -found[s].worth)[
+        :most
+    ]:
+        _, target, support, share, example = found[source]
+        pieces = [examples.target_words[word] if word >= 0 else f" {_CIRCLES[-1 - word]}" for word in target]
+        sides = (
+            space.join(_CIRCLES[term - 1] if isinstance(term, int) else term for term in source),
+            joined(langs[1], pieces),
+        )
+        line = written(langs[0], source, target, text_of, round(math.log(1 / share), 1))
+        patterns.append(Learned(line, support, share, example, sides))
+    return patterns
+
+
+def _readable(rules: Rules, lang: str, text: str) -> Iterator[tuple[_Source, _Found]]:
+    features, tokens, sentence = (
+        rules.features,
+        tokenize(lang, text),
+        analysis.chunk(get_profile(lang).split(text)),
+    )
+    starts = set(compress(sentence.segments.starts, sentence.content_mask()))
+    content = [
+        t.needs_translation and t.start in starts and t.word.pos not in ("PRON", "DET") for t in tokens
     ]
-
-
-def _readable(rules: Rules, tokens: Sequence[Token]) -> Iterator[tuple[_Source, _Found]]:
-    features = rules.features
     is_good = (features[:, f.ONCE] == 0) & (features[:, f.SHARE] >= math.log(_LEAST_SHARE))
     is_good &= (features[:, f.DROPPED_WORDS] == 0) | (features[:, f.COUNT] > math.log(_OFTEN))
     good = np.flatnonzero(is_good & (rules.targets[:, 0] > features[:, f.VARIABLES]))
     shapes = rules.shapes[np.searchsorted(rules.shapes[:, 9], good, "right")]
     for rule, shape in zip(good.tolist(), shapes.tolist(), strict=True):
         target = rules.targets[rule, 1 : 1 + rules.targets[rule, 0]].tolist()
-        source = _source(tokens, shape)
+        source = _source(tokens, content, shape)
         # A variable that stays at the same edge on both sides adds nothing to the pattern without it.
         if source and not any(source[edge] == -target[edge] for edge in (0, -1)):
             count, share = np.exp(features[rule, [f.COUNT, f.SHARE]]).tolist()
@@ -81,20 +111,16 @@ def _readable(rules: Rules, tokens: Sequence[Token]) -> Iterator[tuple[_Source, 
             )
 
 
-def _source(tokens: Sequence[Token], shape: list[int]) -> _Source:
+def _source(tokens: Sequence[Token], content: list[bool], shape: list[int]) -> _Source:
     """It is empty unless it has a content word, and its variables stand for noun phrases here."""
     runs = [(start, end) for start, end in zip(shape[:6:2], shape[1:6:2], strict=True) if end]
     tags, (before, after) = [token.word.pos for token in tokens], shape[6:8]
-    gaps = [tags[a[1] : b[0]] for a, b in zip(runs, runs[1:], strict=False)]
+    gaps = [tags[a[1] : b[0]] for a, b in pairwise(runs)]
     if (
         not all(gap[-1] in _NOUNS and _IN_NOUN_PHRASES.issuperset(gap) for gap in gaps)
         or (before and tags[runs[0][0] - 1] not in _NOUNS)
         or (after and tags[runs[-1][1]] not in _IN_NOUN_PHRASES)
-        or not any(
-            t.needs_translation and t.word.is_content and t.word.pos != "PRON"
-            for a, b in runs
-            for t in tokens[a:b]
-        )
+        or not any(any(content[a:b]) for a, b in runs)
     ):
         return ()
     terms: list[str | int] = [1] * before
@@ -123,5 +149,5 @@ def pattern_file(examples: Examples, langs: tuple[str, str], patterns: list[Lear
     yield f"# format: {VERSION}\n"
     yield f"# Patterns from {langs[0]} to {langs[1]}, learned by spacy-bitext from {len(examples):,} pairs.\n"
     yield "# Copy a line to your own file and edit it to overrule what was learned.\n"
-    for line, count, share, example in patterns:
+    for line, count, share, example, _ in patterns:
         yield f"\n#- {count} examples, {share:.0%}: {' → '.join(examples.texts[example])}\n{line}\n"

@@ -116,7 +116,9 @@ class Model:
         found = search(options.forest, self.weights, self._ngrams, beam, _WANTED, not is_phrase)
         best, signs = _chosen(options, found.scores, found.features, options.texts(found))
         confidence = np.clip(signs @ self.state["confidence"], 0, _MOST_CONFIDENT)
-        return Result(derivation(options, found.items, found.roots[best], text), float(confidence))
+        return Result(
+            derivation(options, found.items, found.roots[best], text, self.langs[0]), float(confidence)
+        )
 
 
 def _slice(examples: Examples) -> np.ndarray:

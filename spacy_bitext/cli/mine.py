@@ -1,0 +1,79 @@
+"""`spacy-bitext mine`: everything that a corpus holds, in one folder with a report."""
+
+import hashlib
+import time
+from collections.abc import Iterable, Sequence
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated, cast
+
+import typer
+from spacy.language import Language
+
+from ..corpus import Pair, check_output
+from ..pipeline.base import find_component
+from ..pipeline.linker import Linker
+from ..pipeline.partner import Partner
+from . import aligning, pipelines
+from .aligning import Dictionaries, Fast, Glossaries, Jobs, Method
+from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
+from .progress import duration, say, show
+
+
+def mine(
+    inputs: Inputs,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="The folder to write.")
+    ],
+    langs: Langs = None,
+    fast: Fast = False,
+    glossaries: Glossaries = None,
+    dictionaries: Dictionaries = None,
+    jobs: Jobs = None,
+    encoding: Encoding = None,
+    columns: Columns = None,
+) -> None:
+    """Do it all: alignments, glossary, synonyms, findings, patterns, a pipeline and a report."""
+    from .mining.folder import Folder
+    from .mining.stages import REPORT, Miner
+
+    began, jobs = time.monotonic(), aligning.job_count(jobs)
+    check_output(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], folder=True)
+    corpus = open_corpus(inputs, langs, encoding, columns, locate=True)
+    size, characters = aligning.measure_whole(corpus)
+    pairs = list(corpus.pairs(verbatim=True))
+    nlp = pipelines.new_pipeline(corpus.langs, Method.BEST, fast, head_final=False)
+    pipelines.add_lexicons(nlp, glossaries, dictionaries)
+    title = ", ".join("standard input" if str(path) == "-" else path.name for path in inputs)
+    folder = Folder(output, _fingerprint(nlp, pairs, [title, corpus.tags, fast]))
+    with folder.opened():
+        if summary := folder.finished():
+            say("Nothing has changed since the last run.")
+        else:
+            aligning.announce(size, characters, jobs, not fast)
+            folder.publish(summary := Miner(nlp, corpus, pairs, folder, fast, jobs).run(title))
+            say(f"Done in {duration(time.monotonic() - began)}.")
+    report_skipped(corpus)
+    show(
+        "".join(
+            [
+                f"In {output}:\n",
+                *(f"  {line}\n" for line in summary),
+                f"Open {output / REPORT} in a browser.\n",
+            ]
+        )
+    )
+
+
+def _fingerprint(nlp: Language, pairs: Iterable[Pair], settings: Sequence[object]) -> str:
+    """Of all that the results depend on: the text, the options, the lexicons, the models and our own code."""
+    linker, partner = cast(Linker, find_component(nlp, Linker)), cast(Partner, find_component(nlp, Partner))
+    models = [(side.meta["name"], side.meta["version"]) for side in (nlp, partner.pipeline)]
+    digest = hashlib.sha256(ascii([settings, models, version("spacy")]).encode() + linker.to_bytes())
+    for file in sorted(Path(str(files("spacy_bitext"))).rglob("*")):
+        if file.is_file() and "__pycache__" not in file.parts:
+            digest.update(file.read_bytes())
+    for pair in pairs:
+        digest.update(ascii([pair[:4], pair.verbatim, str(getattr(pair.target, "raw", ""))]).encode())
+    return digest.hexdigest()[:32]

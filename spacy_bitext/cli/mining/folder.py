@@ -1,0 +1,131 @@
+"""The output folder. Work in progress is kept inside it, and only a finished run changes what a user sees."""
+
+import hashlib
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from ...corpus import atomic_file
+from ...errors import file_error
+from ...stored import checked, versioned
+from ..progress import say
+
+_WORK, _MANIFEST = ".work", "mine.json"
+
+
+class Folder:
+    def __init__(self, path: Path, fingerprint: str) -> None:
+        """`fingerprint` stands for the input and all the settings."""
+        self.path, self._fingerprint = path, fingerprint
+        self.work = path / _WORK / fingerprint
+        self.drafts = self.work / "outputs"
+
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        """For this run alone, with the work of any other input or settings gone."""
+        (self.path / _WORK).mkdir(parents=True, exist_ok=True)
+        with (self.path / _WORK / "lock").open("w") as lock:
+            _lock(lock.fileno(), self.path)
+            for old in (self.path / _WORK).iterdir():
+                if old.is_dir() and old != self.work:
+                    shutil.rmtree(old)
+            yield
+        shutil.rmtree(self.path / _WORK)
+
+    def finished(self) -> list[str] | None:
+        """The summary of the last run, if it was this very one and its outputs are all there."""
+        manifest = self._manifest()
+        is_same = manifest.get("fingerprint") == self._fingerprint and manifest.get("finished")
+        return (
+            manifest["summary"]
+            if is_same and all((self.path / n).exists() for n in manifest["files"])
+            else None
+        )
+
+    def has(self, name: str) -> bool:
+        return (self.work / f"{name}.json").is_file()
+
+    def stage(self, name: str, work: Callable[[], Any]) -> Any:
+        """What `work` gives, as plain data. It runs unless an earlier run has finished it."""
+        file = self.work / f"{name}.json"
+        if not self.has(name):
+            self.drafts.mkdir(parents=True, exist_ok=True)
+            result = work()
+            with atomic_file(file) as draft:
+                draft.write(json.dumps(result))
+        return json.loads(file.read_bytes())
+
+    def publish(self, summary: list[str]) -> None:
+        """Move the drafts into place. Whatever is there, and is not as we wrote it, is kept beside them."""
+        drafts = self.stage("drafts", lambda: {d.name: _digest(d) for d in sorted(self.drafts.glob("[!.]*"))})
+        ours: dict[str, list[str]] = self._manifest().get("files", {})
+        # Until all are moved, a file may be the old or the new one.
+        both = {name: [*ours.get(name, ()), *filter(None, [drafts.get(name)])] for name in (*ours, *drafts)}
+        self._write_manifest(finished=False, files=both)
+        for name, digests in both.items():
+            place, draft = self.path / name, self.drafts / name
+            if name in drafts and not draft.exists():
+                continue
+            if place.exists() and _digest(place) not in digests:
+                if draft.exists():
+                    say(f"Warning: {place} is not as `mine` wrote it, so it is kept as {_set_aside(place)}")
+            elif place.exists():
+                place.rename(self.work / f"old-{name}")
+            if draft.exists():
+                draft.replace(place)
+        files = {name: [digest] for name, digest in drafts.items()}
+        self._write_manifest(finished=True, files=files, summary=summary)
+
+    def _manifest(self) -> dict[str, Any]:
+        file = self.path / _MANIFEST
+        try:
+            manifest = checked(json.loads(file.read_bytes()), "it")
+        except FileNotFoundError:
+            return {}
+        except ValueError as error:
+            cause = "it was not written by `mine`" if isinstance(error, json.JSONDecodeError) else str(error)
+            raise file_error(file, None, f"{cause.rstrip('.')}; move it, or name another folder") from None
+        files = {
+            name: digests
+            for name, digests in manifest.get("files", {}).items()
+            if Path(name).name == name != ".."
+        }
+        return {**manifest, "files": files}
+
+    def _write_manifest(self, **fields: Any) -> None:
+        with atomic_file(self.path / _MANIFEST) as file:
+            file.write(json.dumps(versioned(fingerprint=self._fingerprint, **fields), indent=2) + "\n")
+
+
+def _lock(descriptor: int, folder: Path) -> None:
+    """The system lifts the lock when the process ends, however it ends. Windows has no such lock."""
+    with suppress(ImportError):
+        import fcntl
+
+        try:
+            fcntl.lockf(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise file_error(folder, None, "another run of `mine` is writing there") from None
+        except OSError:
+            pass  # Some network drives have no locks.
+
+
+def _digest(path: Path) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+        if file.is_file() and file.name != ".DS_Store":
+            with file.open("rb") as content:
+                digest.update(
+                    os.fsencode(file.relative_to(path)) + hashlib.file_digest(content, "sha256").digest()
+                )
+    return digest.hexdigest()
+
+
+def _set_aside(path: Path) -> Path:
+    names = (path.with_name(f"{path.stem}.kept-{number}{path.suffix}") for number in count(1))
+    return path.rename(next(name for name in names if not name.exists()))

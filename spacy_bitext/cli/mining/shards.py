@@ -1,0 +1,71 @@
+"""Analysed pairs on disk, so that an interrupted run need not parse and align them again."""
+
+import zlib
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import srsly
+
+from ... import analysis
+from ...align.basic import Pairing
+from ...align.records import Aligned, WordLinks
+from ...errors import BitextError
+from ...sentence import Sentence, Syntax
+from ...stored import checked, versioned
+
+
+class Shard(NamedTuple):
+    pairs: list[Aligned | str]
+    """Each pair, or why it is refused."""
+    plain: list[Aligned | str]
+    """The same, aligned without the corpus's statistics, as `check` needs them."""
+
+
+def save(path: Path, shard: Shard) -> None:
+    rows = [
+        pair
+        if isinstance(pair, str) or isinstance(plain, str)
+        else [*map(_side, pair[:2]), _links(pair), _links(plain)]
+        for pair, plain in zip(*shard, strict=True)
+    ]
+    # One that is cut short fails its checksum, so it needs neither a draft nor a wait for the disk.
+    path.write_bytes(zlib.compress(srsly.msgpack_dumps(versioned(rows=rows)), 1))
+
+
+def load(path: Path) -> Shard | None:
+    try:
+        rows = checked(srsly.msgpack_loads(zlib.decompress(path.read_bytes())), path.name)["rows"]
+    except (FileNotFoundError, zlib.error, BitextError):
+        return None
+    shard = Shard([], [])
+    for row in rows:
+        sides = [] if isinstance(row, str) else [_sentence(*side) for side in row[:2]]
+        for pairs, links in zip(shard, row[2:] if sides else (None, None), strict=True):
+            pairs.append(_aligned(sides, *links) if links else row)
+    return shard
+
+
+def _side(sentence: Sentence) -> list[Any]:
+    return [sentence.lang, str(sentence.text), sentence.syntax, bool(sentence.phrases)]
+
+
+def _sentence(lang: str, text: str, syntax: list[Any] | None, is_chunked: bool) -> Sentence:
+    sentence = analysis.split(lang, text)
+    sentence.syntax = Syntax(*syntax) if syntax else None
+    return analysis.chunk(sentence) if is_chunked else sentence
+
+
+def _links(pair: Aligned) -> list[Any]:
+    pairings = [(a.start, a.stop, b.start, b.stop, *rest) for a, b, *rest in pair.pairings]
+    return [pair.links.table.tobytes(), pair.links.count_chosen, pairings]
+
+
+def _aligned(sides: list[Sentence], table: bytes, chosen: int, pairings: list[Any]) -> Aligned:
+    links = WordLinks(np.frombuffer(table).reshape(-1, 3).copy(), chosen)
+    return Aligned(
+        sides[0],
+        sides[1],
+        links,
+        [Pairing(range(a, b), range(c, d), *rest) for a, b, c, d, *rest in pairings],
+    )

@@ -1,0 +1,1 @@
+"""`report.html`: one page in which a translator can browse all that was mined."""

@@ -1,0 +1,119 @@
+// The overview, and the views that are plain lists: findings, synonyms and patterns.
+
+const DOUBTS = {
+  empty: "One side is empty or too long",
+  untranslated: "Looks untranslated",
+  unlinked: "Few words correspond",
+  numbers: "The numbers differ",
+  length: "One side is much longer",
+};
+const KINDS = {
+  spelling: "spelt in several ways",
+  synonym: "translated with synonyms",
+  sense: "translated in different senses",
+  glossary: "differs from your glossary",
+};
+
+function overviewView() {
+  const tile = (view, number, noun) => el("a", { href: `#${view}` }, el("b", null, figure(number)), noun + (number === 1 ? "" : "s"));
+  const body = el("tbody");
+  const [more, show] = paged(body, ([number, reasons, texts]) =>
+    el(
+      "tr",
+      null,
+      el("td", { class: "narrow" }, pairLink(number)),
+      texts.map((text, side) => inLanguage(side, "td", text)),
+      el("td", { class: "narrow" }, reasons.map((reason) => el("div", null, DOUBTS[reason]))),
+    ),
+  );
+  show(data.suspects.rows);
+  const { rows, total } = data.suspects;
+  const words = data.words.map((count, side) => `${figure(count)} ${languageName(side)}`).join(" and ");
+  const node = [
+    el(
+      "div",
+      { class: "tiles" },
+      tile("alignment", data.size, "pair"),
+      tile("glossary", data.glossary.total, "term"),
+      tile("findings", data.findings.total, "inconsistent term"),
+      tile("synonyms", data.synonyms.total, "synonym list"),
+      tile("patterns", data.patterns.total, "pattern"),
+    ),
+    el("p", null, `${languageName(0)} to ${languageName(1)}: ${words} words in ${counted(data.documents, "document")}.`),
+    sampleNotice(),
+    el("h2", null, "Pairs to check"),
+    hint(
+      !total ? "No pair looks misaligned or untranslated." : "These may be misaligned or untranslated, the likeliest first. A free translation can look the same.",
+      total > rows.length && ` Of ${figure(total)}, these are the first ${figure(rows.length)}.`,
+    ),
+    total > 0 && el("table", { class: "halves" }, headings("Pair", languageName(0), languageName(1), "Why"), body),
+    more,
+  ];
+  return { node };
+}
+
+function findingCard({ doc, term, variants, chosen, kind, reason, edits, contexts }) {
+  const marked = (side, [before, own, after], tag, text = own) => inLanguage(side, "td", before, text && el(tag, null, text), after);
+  const rows = contexts.map(([number, source, target, repair]) =>
+    el(
+      "tr",
+      null,
+      el("td", { class: "narrow" }, pairLink(number)),
+      marked(0, source, "mark"),
+      marked(1, target, repair ? "del" : "mark"),
+      repair ? marked(1, target, "ins", repair) : el("td", { class: "hint" }, "No change"),
+    ),
+  );
+  const names = variants.map((variant) => inLanguage(1, "bdi", variant));
+  const advice = edits ? ["Suggested: ", inLanguage(1, "b", chosen), `, in ${counted(edits, "place")}`] : "No change is suggested";
+  return el(
+    "article",
+    null,
+    el("h3", null, lookUp(0, term), ": ", joinedBy(" / ", names), " ", el("small", null, KINDS[kind], doc && ` in ${doc}`)),
+    hint(advice, ` (${reason}).`),
+    el("table", { style: "table-layout:fixed" }, el("colgroup", null, el("col", { style: "width:5rem" })), headings("Pair", languageName(0), "Before", "After"), el("tbody", null, rows)),
+  );
+}
+
+function findingsView() {
+  const body = el("div");
+  const textOf = (row) => [row.term, row.doc, ...row.variants].join("\n");
+  const list = filtered(data.findings.rows, textOf, body, findingCard, "finding");
+  const intro = "Terms that one document translates in several ways. The changes are suggestions: your files are as they were.";
+  return { node: [hint(intro), cutNotice(data.findings), controls(list.bar), body, list.more] };
+}
+
+function tableView(source, intro, noun, names, textOf, cellsOf) {
+  const body = el("tbody");
+  const list = filtered(source.rows, textOf, body, (row) => el("tr", null, cellsOf(row)), noun);
+  return { node: [hint(intro), cutNotice(source), controls(list.bar), el("table", null, headings(...names), body), list.more] };
+}
+
+const synonymsView = () =>
+  tableView(
+    data.synonyms,
+    "Verbs and adjectives of your text that can mean the same, the surest first. They need not fit the same sentences.",
+    "word",
+    ["Word", "Synonyms", "Shared translations"],
+    ([, word, synonyms]) => [word, ...synonyms].join("\n"),
+    ([side, word, synonyms, pivots]) => [
+      el("td", { class: "narrow" }, lookUp(side, word)),
+      el("td", null, joinedBy(", ", synonyms.map((synonym) => lookUp(side, synonym)))),
+      el("td", { lang: data.pivotTags[side] }, pivots.join(", ")),
+    ],
+  );
+
+const patternsView = () =>
+  tableView(
+    data.patterns,
+    "Wordings that your translations repeat. ① and ② stand for any phrase.",
+    "pattern",
+    [languageName(0), languageName(1), "Examples", "Such as"],
+    ([source, target]) => `${source}\n${target}`,
+    ([source, target, support, example]) => [
+      inLanguage(0, "td", source),
+      inLanguage(1, "td", target),
+      el("td", { class: "narrow" }, figure(support)),
+      el("td", null, el("small", null, example.map((text, side) => inLanguage(side, "div", text)))),
+    ],
+  );

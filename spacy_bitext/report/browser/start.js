@@ -1,0 +1,46 @@
+// The address names the view, so links and the Back button work. A view is built when it is first shown.
+
+const VIEWS = new Map(
+  Object.entries({
+    overview: overviewView,
+    concordance: concordanceView,
+    alignment: alignmentView,
+    glossary: glossaryView,
+    findings: findingsView,
+    synonyms: synonymsView,
+    patterns: patternsView,
+  }),
+);
+const built = new Map();
+
+function decoded(text) {
+  try {
+    return text === undefined ? text : decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function route() {
+  const [wanted, argument] = location.hash.slice(1).split("/");
+  const name = VIEWS.has(wanted) ? wanted : "overview";
+  if (!built.has(name)) {
+    const { node, open } = VIEWS.get(name)();
+    built.set(name, { section: el("section", { "data-view": name, "aria-label": name, tabindex: -1, style: "outline:0" }, node), open });
+    document.querySelector("main").append(built.get(name).section);
+  }
+  for (const [other, { section }] of built) section.hidden = other !== name;
+  for (const link of document.querySelectorAll("nav a")) {
+    if (link.hash === `#${name}`) link.setAttribute("aria-current", "page");
+    else link.removeAttribute("aria-current");
+  }
+  const { section, open } = built.get(name);
+  if (argument !== undefined) {
+    section.focus();
+    scrollTo(0, 0);
+  }
+  open?.(decoded(argument));
+}
+
+addEventListener("hashchange", route);
+route();

@@ -1,0 +1,163 @@
+"""`mine` itself, with no parser where that makes no difference."""
+
+import json
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from spacy_bitext import BitextError
+from spacy_bitext.cli import aligning
+from spacy_bitext.cli.mining import shards, stages
+from spacy_bitext.cli.mining.folder import Folder
+from spacy_bitext.corpus import Pair
+from spacy_bitext.pipeline.batch import BatchAligner
+from spacy_bitext.report.browser import page as report
+
+HOSTILE = "😀 </script><!-- x < y & <img src=x onerror=alert(1) $title 𠮷 server"
+MORE = [
+    ("サーバーを起動します。", "Start the server."),
+    ("サーバーを停止します。", "Stop the sever."),
+    ("😀 </script> 𠮷野のサーバー", HOSTILE),
+    ("訳がありません。", ""),
+    ("長い。", "long " * 2001),
+]
+
+
+@pytest.fixture(scope="module")
+def corpus(sample_file, tmp_path_factory):
+    path = tmp_path_factory.mktemp("mine") / "a <b>.tsv"
+    path.write_text(sample_file.read_text("utf-8") + "".join(f"</i>\t{a}\t{b}\n" for a, b in MORE), "utf-8")
+    return path
+
+
+@pytest.fixture(scope="module")
+def mine(command, corpus):
+    return lambda folder, *options, source=corpus: command(
+        "mine", source, "--fast", "-j", 1, "-o", folder, *options
+    )
+
+
+@pytest.fixture(scope="module")
+def mined(mine, corpus):
+    mine(folder := corpus.parent / "mined")
+    return folder
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        ("alignments.jsonl", ["align"]),
+        ("glossary.tsv", ["glossary"]),
+        ("findings.jsonl", ["check"]),
+        ("synonyms.tsv", ["synonyms"]),
+        ("synonyms.ja.tsv", ["synonyms", "--of", "ja"]),
+    ],
+)
+def test_each_file_is_what_its_own_command_writes(command, corpus, mined, tmp_path, name, arguments):
+    command(*arguments, corpus, "--fast", "-o", tmp_path / name)
+    assert (mined / name).read_bytes() == (tmp_path / name).read_bytes()
+
+
+def test_an_interrupted_run_goes_on_from_finished_work(mine, mined, tmp_path, monkeypatch):
+    monkeypatch.setattr(aligning, "_FAST_BATCH", 10)
+    analysed, aligned = [], BatchAligner.aligned
+
+    def counting(engine, batch):
+        if len(analysed) == 30 and not (tmp_path / "once").exists():
+            (tmp_path / "once").touch()
+            raise SystemError("killed")
+        analysed.extend(batch)
+        return aligned(engine, batch)
+
+    monkeypatch.setattr(BatchAligner, "aligned", counting)
+    with pytest.raises(SystemError):
+        mine(folder := tmp_path / "out")
+    assert [path.name for path in folder.iterdir()] == [".work"]
+    [cut] = folder.glob(".work/*/shards/20.shard")
+    cut.write_bytes(cut.read_bytes()[:-9])
+    with monkeypatch.context() as later:
+        later.setattr(stages.Miner, "_compare", lambda _: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            mine(folder)
+    assert len(analysed) == 47 + 10
+    assert "[3/7] Extracting terms: done before" in mine(folder).stderr
+    assert len(analysed) == 47 + 10
+    assert contents(folder) == contents(mined)
+
+
+def test_a_parse_survives_in_a_shard(pipeline, sample, tmp_path):
+    pairs = BatchAligner(pipeline(), pretokenized=False).aligned([Pair(*p, None, "", 0) for p in sample[:5]])
+    shards.save(tmp_path / "shard", shards.Shard([*pairs, "refused"], [*pairs, "refused"]))
+    *loaded, refused = shards.load(tmp_path / "shard").pairs
+    assert refused == "refused"
+    for old, new in zip(pairs, loaded, strict=True):
+        assert [(s.syntax, s.phrases) for s in old[:2]] == [(s.syntax, s.phrases) for s in new[:2]]
+        assert (old.links.chosen, old.pairings) == (new.links.chosen, new.pairings)
+
+
+def test_only_a_change_makes_it_run_again_and_edits_are_kept(mine, mined, corpus, saved, tmp_path):
+    shutil.copytree(mined, folder := tmp_path / "out")
+    (folder / "notes.txt").write_text("mine")
+    (folder / "glossary.tsv").write_text("edited")
+    assert "Nothing has changed" in mine(folder).stderr
+    result = mine(folder, "--glossary", saved("terms.tsv", "ja\ten\nサーバー\tmachine\n"))
+    assert "done before" not in result.stderr
+    assert "glossary.kept-1.tsv" in result.stderr
+    assert [(folder / name).read_text() for name in ("notes.txt", "glossary.kept-1.tsv")] == [
+        "mine",
+        "edited",
+    ]
+    assert '"machine"' in (folder / "findings.jsonl").read_text("utf-8")
+
+
+def test_work_for_other_input_is_never_used(tmp_path):
+    with pytest.raises(KeyError), (first := Folder(tmp_path, "a")).opened():  # noqa: PT012
+        first.stage("glossary", lambda: "stale")
+        raise KeyError
+    with (second := Folder(tmp_path, "b")).opened():
+        assert second.stage("glossary", lambda: "fresh") == "fresh"
+        assert not first.work.exists()
+
+
+def test_refusals(mine, saved, tmp_path):
+    with pytest.raises(BitextError, match="no pair with text on both sides"):
+        mine(tmp_path / "out", source=saved("empty.tsv", "ja\ten\n"))
+    assert not (tmp_path / "out").exists()
+    (tmp_path / "other").mkdir()
+    saved("other/mine.json", "gold")
+    with pytest.raises(BitextError, match="not written by `mine`"):
+        mine(tmp_path / "other")
+
+
+def test_other_languages_and_a_single_pair(mine, saved, tmp_path):
+    result = mine(tmp_path / "out", source=saved("one.tsv", "de\tfr\nDas rote Haus\tLa maison rouge\n"))
+    assert "1 pair," in result.stdout
+    assert json.loads((tmp_path / "out" / "mine.json").read_text())["version"] == 1
+
+
+def test_text_stays_text(mined, page):
+    page.goto(f"{(mined / 'report.html').as_uri()}#concordance/server")
+    expect(page.locator("h1")).to_have_text("a <b>.tsv")
+    row = page.locator("tbody tr", has_text="𠮷")
+    expect(row.locator("td").nth(2)).to_have_text(HOSTILE)
+    expect(row.locator("mark")).to_have_text(["サーバー", "server"])
+    page.get_by_role("link", name="Alignment").click()
+    expect(page.locator(".place").last).to_have_text("Pair 47 · </i>")
+    assert page.locator("script").count() == 2
+    assert page.locator("img").count() == 0
+
+
+def test_a_report_says_that_it_shows_only_some(mine, page, tmp_path, monkeypatch):
+    monkeypatch.setattr(report, "MOST_PAIRS", 10)
+    monkeypatch.setattr(report, "MOST_ROWS", 5)
+    mine(tmp_path / "out")
+    page.goto(f"{(tmp_path / 'out' / 'report.html').as_uri()}#alignment")
+    expect(page.locator(".notice")).to_contain_text("holds 10 of the 47 pairs")
+    expect(page.locator(".pair")).to_have_count(10)
+    page.get_by_role("link", name="Glossary").click()
+    expect(page.locator("[data-view=glossary] .notice").first).to_contain_text("the first 5 of")

@@ -1,0 +1,129 @@
+"""projects/memory on the bundled sample, its package, and its report in Chromium. They share one run."""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+
+PROGRAM = """
+import json, sys, spacy, spacy_bitext
+nlp = spacy.load(sys.argv[1])
+doc = nlp(spacy_bitext.make_pair(nlp, "秘密鍵を購入できません。", "Cannot purchase the secret key."))
+print(json.dumps({
+    "phrases": [[pair.source.text, pair.target.text] for pair in doc._.phrase_pairs],
+    "terms": [[pair.source.text, pair.target.text] for pair in doc._.term_pairs],
+    "synonyms": [word for token in doc._.partner for word in token._.synonyms],
+    "translation": doc._.translated.text,
+}))
+"""
+
+
+@pytest.fixture(scope="module")
+def project(root, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("project")
+    shutil.copy(root / "projects" / "memory" / "project.yml", folder)
+    environment = {**os.environ, "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]}
+    subprocess.run(
+        [sys.executable, "-m", "spacy", "project", "run", "all", folder], check=True, env=environment
+    )
+    return folder
+
+
+@pytest.fixture
+def view(project, page):
+    def view(name):
+        page.goto(f"{(project / 'mined' / 'report.html').as_uri()}#{name}")
+        return page.locator(f"[data-view={name.partition('/')[0]}]")
+
+    return view
+
+
+def test_the_package_does_what_the_pipeline_did(project, tmp_path):
+    [wheel] = project.glob("packages/*/dist/*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path)
+    [metadata] = tmp_path.glob("*.dist-info/METADATA")
+    assert all(f"Requires-Dist: {name}" in metadata.read_text("utf-8") for name in ("spacy-bitext", "ginza"))
+    assert list(tmp_path.glob("ja_memory/*/bitext_partner/pipeline/parser/model"))
+    before, after = (
+        json.loads(subprocess.check_output([sys.executable, "-c", PROGRAM, name], cwd=tmp_path))
+        for name in (project / "mined" / "pipeline", "ja_memory")
+    )
+    assert after == before
+    assert ["秘密鍵", "secret key"] in after["terms"]
+    assert after["phrases"]
+    assert "buy" in after["synonyms"]
+    assert after["translation"] == "Cannot purchase the secret key."
+
+
+def test_the_overview_puts_the_faulty_pairs_first(view):
+    rows = view("overview").locator("tbody tr")
+    expect(rows.nth(0)).to_contain_text("Check for updates at startupLooks untranslated")
+    expect(rows.nth(1)).to_contain_text("The printer is out of paper.Few words correspond")
+    expect(rows.nth(2)).to_contain_text("three years.The numbers differ")
+
+
+@pytest.mark.parametrize("name", ["alignment", "glossary", "findings", "synonyms", "patterns"])
+def test_every_section_has_something_and_marks_its_japanese(view, name):
+    section = view(name)
+    assert section.locator("tbody tr, article").count() >= 5
+    unmarked = section.evaluate("""section => [...section.querySelectorAll("*")].filter(node =>
+        [...node.childNodes].some(child => child.nodeType === 3 && /[ぁ-んァ-ン一-龥]/.test(child.data))
+        && node.closest("[lang]").lang !== "ja").map(node => node.textContent)""")
+    assert unmarked == []
+
+
+def test_the_concordance_in_either_language(view):
+    section = view("concordance")
+    section.get_by_label("Word").fill("端末")
+    expect(section.locator(".shares button")).to_have_text(["device86% (6)", "terminal14% (1)"])
+    section.locator(".shares button").nth(1).click()
+    expect(section.locator("tbody mark")).to_have_text(["端末", "terminal"])
+    section.get_by_label("Word").fill("Secret Key")
+    expect(section.locator(".shares button")).to_have_text(["秘密鍵100% (3)"])
+    section.get_by_label("Word").fill("建てる")
+    expect(section.locator("tbody mark")).to_have_text(["建て", "built", "建て", "constructed"])
+    section.get_by_label("Word").fill("(.*")
+    expect(section.get_by_role("status")).to_have_text("Not found.")
+
+
+def test_a_phrase_lights_its_partner_by_mouse_and_by_keyboard(view, page):
+    pair = view("alignment/50").locator(".pair").first
+    page.keyboard.press("Tab")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    expect(pair.locator(".lit")).to_have_text(["京都市の", "of Kyoto City."])
+    pair.get_by_text("temple").hover()
+    expect(pair.locator(".lit")).to_have_text(["寺院です。", "temple"])
+    expect(pair.locator(".why")).to_contain_text("寺院 = temple (partly in the dictionary")
+
+
+def test_accepted_terms_are_kept_and_exported(view, page, command, sample_file, tmp_path):
+    section = view("glossary")
+    section.get_by_role("button", name="Pairs").press("Enter")
+    counts = list(map(int, section.locator("tbody td:nth-child(5)").all_inner_texts()))
+    assert counts == sorted(counts, reverse=True) != sorted(counts)
+    section.get_by_label("Accept フォルダ", exact=True).press("Space")
+    section.get_by_label("Reject バックアップ", exact=True).click()
+    page.reload()
+    with page.expect_download() as download:
+        section.get_by_role("button", name="Export 1 accepted term").click()
+    download.value.save_as(file := tmp_path / "accepted.csv")
+    assert list(csv.reader(file.read_text("utf-8-sig").splitlines())) == [
+        ["ja", "en"],
+        ["フォルダ", "folder"],
+    ]
+    command("align", sample_file, "--fast", "--method", "dictionary", "--glossary", file)
+
+
+def test_a_finding_shows_before_and_after(view):
+    finding = view("findings").locator("article").first
+    expect(finding.locator("del")).to_have_text("licence")
+    expect(finding.locator("ins")).to_have_text("license")
