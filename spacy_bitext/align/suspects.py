@@ -36,7 +36,7 @@ def doubt_about(pair: Aligned) -> Doubt | None:
     shares, sizes = zip(_linked(pair, 0), _linked(pair, 1), strict=True)
     signs = {
         UNLINKED: max(0, 1 - math.sqrt(shares[0] * shares[1]) / _FEW_LINKS) ** 0.5,
-        NUMBERS: 0.35 * _numbers_differ(source, target),
+        NUMBERS: 0.5 * _numbers_differ(source, target),
         LENGTH: 0.4 * (max(sizes) + 1 > _LOPSIDED * (min(sizes) + 1)),
     }
     reasons = [reason for reason, score in signs.items() if score]
