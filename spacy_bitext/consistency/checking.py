@@ -1,5 +1,6 @@
 """The findings of a corpus, from the occurrences of its terms."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
@@ -10,8 +11,8 @@ from ..lexicon import Lexicon
 from .approved import Approved
 from .choosing import METHODS, Choice, Chooser, Variable
 from .judging import Verdict, verdict
-from .options import Option, Options, Totals, is_short_for
-from .records import GLOSSARY, SPELLING, SYNONYM, Context, Edit, Finding, Segment
+from .options import Option, Options, Totals, is_copy, is_short_for
+from .records import GLOSSARY, SPELLING, SYNONYM, Context, Edit, Finding, Segment, Use
 from .relatedness import Relatedness
 from .uses import UseFinder
 from .variants import Place, Term, terms_of
@@ -99,6 +100,10 @@ class Checker:
             Context(n, texts[u.identity], u.source, u.target) for n, u in term.places if u.identity in texts
         ]
         kind = next((found.kind for found in verdicts if found.kind != SPELLING), SPELLING)
+        if self._method == "best":
+            slips = [
+                (place, new) for place, new in slips if _is_prose(segments[place[0]], place[1], term, new)
+            ]
         edits, notes = self._edits(segments, term, slips)
         reasons = [
             _REASONS[self._method].format(chosen.text),
@@ -173,3 +178,15 @@ def _word_before(segments: Sequence[Segment], place: Place) -> str:
     number, use = place
     words = segments[number].target[: use.target[0]].split() if use.target else []
     return words[-1].lower() if words else ""
+
+
+def _is_prose(segment: Segment, use: Use, term: Term, new: str) -> bool:
+    """Not part of an identifier or of a product's name, nor a word that the edit would leave untranslated."""
+    start, end = use.target or (0, 0)
+    text = segment.target
+    if re.search(r"(?:_|[!-~]=|[A-Za-z]\.)$", text[:start]) and text[start].isascii():
+        return False
+    if re.match(r"_|=|\.[a-z_]", text[end:]):
+        return False
+    is_product = text[start].isupper() and text[start:end] == segment.source[slice(*use.source)]
+    return term.is_name or not (is_product or (is_copy(term.name, new) and not text[start:end].isascii()))

@@ -95,7 +95,7 @@ class Options:
     def _spelling_odds(self, term: Term, variant: Variant, totals: Totals) -> float:
         rank = _LAST_RANK if variant.first.rank is None else min(variant.first.rank, _LAST_RANK)
         # A word that is left as it is in the source has probably been missed. An acronym has not.
-        is_missed = _is_copy(term.name, variant.text) and (variant.text.istitle() or variant.text.islower())
+        is_missed = is_copy(term.name, variant.text) and (variant.text.istitle() or variant.text.islower())
         support = totals[term.key, variant.identity]
         # A name is spelt alike throughout the input, but another document may use a word in another sense.
         own, elsewhere = (
@@ -118,7 +118,7 @@ class Options:
             return bool(left) and not terminology.are_homophones(a, b)
         if [c for c in left if c.isdigit()] != [c for c in right if c.isdigit()]:
             return False
-        if _is_copy(term, a) or _is_copy(term, b):
+        if is_copy(term, a) or is_copy(term, b):
             return self._borrowings[term, a] and self._borrowings[term, b]
         is_foreign = is_name or (self._borrowings[term, a] and self._borrowings[term, b])
         return is_foreign and terminology.is_respelling(a, b) and ratio(left, right) >= _SAME_NAME
@@ -139,7 +139,7 @@ class Options:
         return own >= _MAIN_SHARE and sum(shared.values()) < own / 4
 
     def _is_borrowed(self, term: str, translation: str) -> bool:
-        if _is_copy(term, translation):
+        if is_copy(term, translation):
             return True
         sides = [
             profile.split(text) for profile, text in zip(self._profiles, (term, translation), strict=True)
@@ -158,7 +158,7 @@ class Options:
         return profile.terminology.zipf(profile.terminology.forms(profile.split(text))) or 0.0
 
 
-def _is_copy(term: str, translation: str) -> bool:
+def is_copy(term: str, translation: str) -> bool:
     return "".join(fold(term).split()) == "".join(fold(translation).split())
 
 

@@ -92,6 +92,18 @@ def test_spelling_variants_are_marked(checked, pairs, edit):
     assert (edits(docs), docs[0]._.findings[0].kind) == ([edit], "spelling")
 
 
+def test_identifiers_and_untranslated_words_are_no_repairs(checked):
+    pairs = [
+        ("The object has a method.", "オブジェクトにはメソッドがあります。"),
+        ("Create an object.", "オブジェクトを作成します。"),
+        ("The object is deleted.", "オブジェクトは削除されます。"),
+        ("See object.__await__ for details.", "詳しくは object.__await__ を参照してください。"),
+        ("Close the window.", "ウィンドウを閉じます。"),
+        *[("Open the windows.", "Windows を開きます。")] * 3,
+    ]
+    assert [doc._.repaired for doc in checked(pairs)][3:5] == [pair[1] for pair in pairs[3:5]]
+
+
 def test_a_term_of_several_words_is_a_unit(checked):
     pairs = [("Open the translation memory.", "翻訳メモリを開く。")] * 2
     docs = checked([*pairs, ("Save the translation memory.", "翻訳メモリーを保存する。")])
