@@ -27,11 +27,26 @@ class Inflection:
     forms: Features = frozenset()
     """Those that `inflected` takes."""
 
+    negators: frozenset[str] = frozenset()
+    """The words that deny a sentence, as they are spelt."""
+
     def __init__(self, profile: "Profile") -> None:
         self.profile = profile
 
     def readings(self, word: Word) -> list[Reading]:
         return [Reading(fold(word.text), category) for category in OPEN_CATEGORIES]
+
+    def spelt_out(self, words: list[str]) -> list[str]:
+        """A sentence's words in lower case, each contraction as the word that it stands for."""
+        return words
+
+    def agreeing(self, word: str) -> Reading | None:
+        """What a word that changes with its subject has in common with its other forms: "is" and "are"."""
+        return None
+
+    def as_verb(self, text: str) -> str | None:
+        """The dictionary form of the verb that a phrase may stand for, if it is not in that form."""
+        return None
 
     def inflected(self, text: str, forms: Features) -> str:
         """A phrase that ends in a dictionary form, in other forms."""

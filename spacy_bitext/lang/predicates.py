@@ -83,16 +83,21 @@ class Predication:
     """For any language that has a parser. Subclasses add what they know of theirs."""
 
     object_relation = OBJECT
+    agent_marker = ""
     needs_parser = True
 
     def __init__(self, profile: "Profile") -> None:
         self.profile = profile
 
-    def predicates(self, sentence: Sentence) -> list[Predicate]:
+    def predicates(self, sentence: Sentence, with_arguments: bool = True) -> list[Predicate]:
         if sentence.syntax is None:
             return []
         tree = Tree(sentence, sentence.syntax)
-        return [self._predicate(tree, i) for i in range(len(tree.words)) if self.is_predicate(tree, i)]
+        return [
+            self._predicate(tree, i, with_arguments)
+            for i in range(len(tree.words))
+            if self.is_predicate(tree, i)
+        ]
 
     def key(self, lemma: str) -> str:
         """That of a predicate in its dictionary form."""
@@ -135,14 +140,14 @@ class Predication:
         """Of an argument in a relative clause."""
         return False
 
-    def _predicate(self, tree: Tree, i: int) -> Predicate:
+    def _predicate(self, tree: Tree, i: int, with_arguments: bool) -> Predicate:
         is_verb, head = tree.pos[i] == "VERB", self.lemma(tree, i)
         rest = self.further_words(tree, i, head) if is_verb else []
         lemma = " ".join([head, *(tree.words[k].text.lower() for k in rest)])
         is_passive = is_verb and self.is_passive(tree, i)
         arguments = [
             self._argument(tree, word, relation)
-            for first, relation in self._arguments(tree, i, rest, is_passive)
+            for first, relation in (self._arguments(tree, i, rest, is_passive) if with_arguments else ())
             for word in tree.conjuncts(first)
             if tree.pos[word] in _NOMINAL
         ]
@@ -174,9 +179,15 @@ class Predication:
                 return [(noun if self.is_relative_pronoun(tree, w) else w, r) for w, r in own]
             if SUBJECT in relations and OBJECT not in relations and not tree.children(i, "advmod", "prep"):
                 return [*own, (noun, OBJECT)]
+        partners = [verb for verb in tree.children(i, "conj") if verb == i + 2 and tree.pos[i] == "VERB"]
+        if not own or all(relation == SUBJECT for _, relation in own):
+            # "Bought and sold books"
+            own += [(noun, OBJECT) for verb in partners for noun in tree.children(verb, "dobj", "obj")]
         if is_passive and tree.children(i, "nsubjpass", "nsubj:pass"):
             # What follows "he was given" is the object, and he is the receiver.
             if tree.children(i, "dobj", "obj"):
+                # The parser often takes "by" after that object for a mere preposition.
+                own = [(w, SUBJECT if r == OBLIQUE + self.agent_marker else r) for w, r in own]
                 return [(w, "iobj" if r == OBJECT and w < i else r) for w, r in own]
         elif not tree.children(i, "nsubj", "csubj", "expl") and (subject := self._subject(tree, i)):
             own.append((subject[0], OBJECT if is_passive else SUBJECT))

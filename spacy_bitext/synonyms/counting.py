@@ -109,7 +109,7 @@ def _count_links(
     links: list[tuple[int, int, float]],
 ) -> None:
     owners = {word: k for k, predicate in enumerate(predicates) for word in predicate.words}
-    theirs = get_profile(other.lang).predication.predicates(other)
+    theirs = get_profile(other.lang).predication.predicates(other, with_arguments=False)
     units = {word: predicate for predicate in theirs for word in predicate.words}
     is_content = other.content_mask()
     # By the first word of each unit of the other side, the predicates (or None) that it is linked to.

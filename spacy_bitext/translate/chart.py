@@ -13,6 +13,9 @@ from .patterns import NO_FEATURES, Pattern, Term
 LONGEST_SPAN = 30
 """In words. It bounds the time for a long sentence."""
 
+_NOT_ANY = frozenset({ANY, "TEXT", "MARK"})
+_CLAUSES, _CLAUSE_COST = frozenset({"S", "PRED", "VP", "VERB"}), 2.0
+"""A variable for anything takes no final mark, and prefers a noun."""
 _RULE_COST = 0.1
 _WORD_BONUS = 1.0
 _USERS_TERM_BONUS, _USERS_WORD_BONUS = 6.0, 20.0
@@ -52,8 +55,11 @@ class Node:
     by_word: dict[str, dict[Term, "Node"]] = field(default_factory=dict)
     by_category: dict[str, dict[Term, "Node"]] = field(default_factory=dict)
 
+    longest: int = LONGEST_SPAN
+    """In the root: the longest span to parse, which a pattern for a whole paragraph raises."""
+
     def add(self, pattern: Pattern, head_category: str) -> None:
-        node = self
+        node, self.longest = self, max(self.longest, 2 * len(pattern.source) - pattern.word_count + 1)
         for term in pattern.source:
             edges = (
                 node.by_word.setdefault(term.word, {})
@@ -102,7 +108,7 @@ class Chart:
     def _fill_row(self, start: int) -> None:
         actives: dict[int, list[_Active]] = {start: [self._root]}
         inside: list[int] = []
-        for end in range(start + 1, min(start + LONGEST_SPAN, len(self._cells)) + 1):
+        for end in range(start + 1, min(start + self._root.node.longest, len(self._cells)) + 1):
             found: dict[tuple[int, Features, bool], _Active] = {}
             _keep_best(found, self._over_word(actives.get(end - 1, ()), self._cells[end - 1]))
             for middle in range(start + 1, end):
@@ -201,15 +207,17 @@ def _over_arcs(actives: Sequence[_Active], arcs: Sequence[Arc]) -> Iterator[_Act
         if edges := node.by_category:
             for arc in arcs:
                 for category in (
-                    (arc.category, ANY) if ANY in edges and arc.category != ANY else (arc.category,)
+                    (arc.category, ANY) if ANY in edges and arc.category not in _NOT_ANY else (arc.category,)
                 ):
                     for term, after in edges[category].items() if category in edges else ():
                         if _suits(term, arc.features):
+                            total = (
+                                cost
+                                + arc.cost
+                                + _CLAUSE_COST * (category == ANY and arc.category in _CLAUSES)
+                            )
                             yield _Active(
-                                after,
-                                arc.features if term.is_head else features,
-                                cost + arc.cost,
-                                (*parts, arc),
+                                after, arc.features if term.is_head else features, total, (*parts, arc)
                             )
 
 

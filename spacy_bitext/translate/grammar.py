@@ -6,15 +6,15 @@ from importlib.resources import files
 
 from ..lang import get_profile
 from ..lang.inflection import Features
-from .chart import LONGEST_SPAN, Arc, Chart, Node, Pruning
+from .chart import Arc, Chart, Node, Pruning
 from .notation import MAIN, File, compile_files, head_category
 from .patterns import NO_FEATURES, Pattern, Term
 from .records import COPIED, GRAMMAR, UNKNOWN, USER, Step
-from .tokens import Token, joined, spelt
+from .tokens import Token, copied, joined
 from .words import Words
 
 _FRAGMENT_COST = 8.0
-_FRAGMENT_COSTS = {"TEXT": 0.0, "S": 0.3, "NP": 0.6, "VP": 0.9, "PP": 0.9, "MARK": 0.0, "X": 0.0}
+_FRAGMENT_COSTS = {"TEXT": 0.0, "S": 0.3, "NP": 0.6, "VP": 0.9, "PP": 0.9, "AP": 0.9, "MARK": 0.0, "X": 0.0}
 _OTHER_FRAGMENT_COST, _COPY_COST = 2.0, 7.0
 _NO_SPACE_BEFORE = tuple(".,;:!?)]")
 
@@ -42,6 +42,10 @@ class Grammar:
         self._users_words: list[set[str]] = []
         for pattern in compile_files(langs, [_base_file(langs), *users]):
             self._trie.add(pattern, head_category(pattern.category))
+            if not pattern.is_users and len(pattern.source) == len(pattern.target) == pattern.word_count == 1:
+                self.words.usual.setdefault(
+                    (pattern.category, pattern.source[0].word), pattern.target[0].word
+                )
             if pattern.is_users:
                 self._users_words.append({term.word for term in pattern.source if term.word})
 
@@ -64,10 +68,10 @@ class Grammar:
         best: list[tuple[float, Arc | None]] = [(0.0, None)]
         for end, token in enumerate(tokens, 1):
             origin = UNKNOWN if token.needs_translation else COPIED
-            pattern = Pattern("", (), (Term(spelt(token)),), place=origin)
+            pattern = Pattern("", (), (Term(copied(token, self.langs)),), place=origin)
             arcs = [
                 arc
-                for start in range(max(0, end - LONGEST_SPAN), end)
+                for start in range(max(0, end - self._trie.longest), end)
                 for arc in chart.arcs.get((start, end), ())
             ]
             arcs.append(Arc("", NO_FEATURES, _COPY_COST, end - 1, end, pattern))

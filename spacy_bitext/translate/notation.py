@@ -71,9 +71,10 @@ def compile_files(langs: tuple[str, str], files: Sequence[File]) -> list[Pattern
             raise BitextError(
                 f"{file.name}, line {number}, column {mistake.at + 1}: {mistake.cause}"
             ) from None
-        patterns.append(
-            pattern._replace(is_users=file.is_users, text=line.strip(), place=f"{file.name}, line {number}")
+        pattern = pattern._replace(
+            is_users=file.is_users, text=line.strip(), place=f"{file.name}, line {number}"
         )
+        patterns += [pattern] if _HEADER.match(line) else [pattern, *compiler.as_verb(pattern)]
     return patterns
 
 
@@ -103,6 +104,15 @@ def _is_lone_variable(line: str) -> bool:
     return re.fullmatch(r"\s*# [^#\[]*==[^#]*#(?!:)[^#]*", line) is not None
 
 
+def _check_lone_variable(line: str, at: int, sides: list[list[_Placed]]) -> None:
+    if number := re.match(r"\d+", line[at + 1 :]):
+        raise _Mistake(at, f'a variable has a colon, as in #:{number[0]}; for the text, write "#{number[0]}"')
+    if re.fullmatch("[A-Za-z]", line[at - 1 : at]):
+        raise _Mistake(at, 'a word with # in it needs quotes, as in "C#"')
+    if len(sides) > 1 and all(term.word or term.link for term, _ in sides[0]) and line[at:].startswith("# "):
+        raise _Mistake(at, "a comment needs a line of its own, and a variable here needs its number")
+
+
 def _names(features: str | None) -> list[str]:
     return (features or "").replace(",", " ").split()
 
@@ -124,6 +134,10 @@ class _Compiler:
         if header is None and line.lstrip().startswith("["):
             raise _Mistake(line.index("["), "a category is in capitals and closed with ], as in [NP]")
         source, target = self._sides(line, header.end() if header else 0)
+        if not (target or header):
+            raise _Mistake(
+                len(line.rstrip()), "the translation is missing; to drop words, give a category, as in [ADV]"
+            )
         source, target = self._linked(source, target)
         category = header["category"] if header else self._guessed_category(source, target)
         pattern = Pattern(category, (), ())
@@ -141,6 +155,17 @@ class _Compiler:
             source=self._with_source_head([term for term, _ in source], head, category),
             target=self._with_target_head([term for term, _ in target], category),
         )
+
+    def as_verb(self, pattern: Pattern) -> list[Pattern]:
+        """With no category given, `delete == 削除` is meant for the verb too."""
+        *terms, last = pattern.target
+        if not (verb := last.word and not last.is_exact and self._target.inflection.as_verb(last.word)):
+            return []
+        category = VERB if all(term.word for term in pattern.source) else "VP"
+        source = self._with_source_head(
+            [term._replace(is_head=False) for term in pattern.source], None, category
+        )
+        return [pattern._replace(category=category, source=source, target=(*terms, Term(verb, is_head=True)))]
 
     def _with_options(self, pattern: Pattern, header: re.Match[str]) -> Pattern:
         for word in re.finditer(r"\S+", header["options"]):
@@ -170,6 +195,8 @@ class _Compiler:
                 raise _Mistake(
                     at, "a pattern has one ==, with the source before it and the translation after it"
                 )
+            if match["variable"] == "#" and not match["link"]:
+                _check_lone_variable(line, at, sides)
             if match["arrow"]:
                 sides.append([])
             else:
@@ -205,6 +232,8 @@ class _Compiler:
             return [term._replace(word=text)]
         if not (words := [token.key for token in tokenize(self._source.lang, text)]):
             raise _Mistake(match.start(), "the quotes hold no word")
+        if not (term.is_exact or features) and (usual := self._source.inflection.agreeing(text.lower())):
+            return [term._replace(word=usual.lemma, features=usual.features)]
         return [*(Term(word, is_exact=term.is_exact) for word in words[:-1]), term._replace(word=words[-1])]
 
     def _feature_sets(self, text: str | None, at: int, known: Collection[str]) -> tuple[Features, Features]:

@@ -1,12 +1,13 @@
 """Where a user's patterns overrule what was learned."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..lang import get_profile
 from .chart import Arc
+from .tokens import Token
 
-_NOMINAL = frozenset({"NOUN", "NBAR", "NP", "X"})
-_SENTENCES = frozenset({"S", "Q", "TEXT", "X"})
+NOMINAL = frozenset({"NOUN", "NBAR", "NP", "X"})
+_SENTENCES = frozenset({"S", "Q", "TEXT"})
 
 
 def users_arcs(arc: Arc, nested: bool = False) -> Iterator[Arc]:
@@ -23,12 +24,13 @@ def governed(arc: Arc) -> list[Arc]:
     A noun can be put into any translation, but a verb needs the grammar for its endings and its objects.
     """
     found = list(users_arcs(arc))
-    return found if all(part.category in _NOMINAL for part in found) else [arc]
+    return found if all(part.category in NOMINAL for part in found) else [arc]
 
 
-def has_sentence_pattern(arc: Arc) -> bool:
-    """Such a pattern is a correction of the whole, so nothing else will do."""
-    return any(part.category in _SENTENCES for part in users_arcs(arc))
+def is_correction(arc: Arc, tokens: Sequence[Token]) -> bool:
+    """Whether a user's arc is for a whole sentence or segment, so that only its very translation will do."""
+    outside = *tokens[: arc.start], *tokens[arc.end :]
+    return arc.category in _SENTENCES or all(token.word.pos == "PUNCT" for token in outside)
 
 
 def has_words(lang: str, translation: str, arc: Arc) -> bool:

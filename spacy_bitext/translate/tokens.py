@@ -12,16 +12,19 @@ from ..sentence import Sentence, Word
 
 WORD, NUMBER, LITERAL = range(3)
 
-_NUMBER = re.compile(r"(?<![A-Za-z\d])\d+(?:[.,:]\d+)*(?![A-Za-z\d])")
+_NUMBER = re.compile(r"(?:[$€£¥]|(?<![A-Za-z\d]))\d+(?:[.,:]\d+)*(?:[%％]|(?![A-Za-z\d]))")
 _CODE = re.compile(r"(?<![A-Za-z0-9])(?:[A-Z]:\\)?[A-Za-z0-9]++(?:[._\\+]++[A-Za-z0-9]++)+")
 _NAME = re.compile("[A-Za-z]{3}")
 """A file name, an identifier or a key such as Ctrl+S has a word in it, and "e.g" has none."""
-_OPENING_TAG = re.compile(r"<([\w:.-]+)(?:\s[^<>]*)?(?<!/)>")
+_MARKS = str.maketrans("。、「」『』", ".,“”“”")
+_CLOSING_MARKS = frozenset(".,:;!?)]”")
 _ENDS_SENTENCE = frozenset(".?!。？！")
 
 
 class Token(NamedTuple):
     word: Word
+    key: str
+    """What patterns match: it is in lower case, with contractions spelt out."""
     start: int
     end: int
     is_spaced: bool
@@ -33,10 +36,6 @@ class Token(NamedTuple):
     @property
     def text(self) -> str:
         return self.word.text
-
-    @property
-    def key(self) -> str:
-        return self.text if self.kind == LITERAL else fold(self.text)
 
     @property
     def needs_translation(self) -> bool:
@@ -60,9 +59,13 @@ def tokenize(lang: str, text: str, tagged: Sentence | None = None) -> list[Token
     tags = (
         dict(zip(tagged.segments.starts, tagged.syntax.pos, strict=True)) if tagged and tagged.syntax else {}
     )
+    found.sort(key=lambda item: item[0])
+    keys = [word.text if kind == LITERAL else fold(word.text) for _, _, word, kind in found]
     return [
-        Token(word, start, end, start == 0 or text[start - 1].isspace(), kind, tags.get(start, ""))
-        for start, end, word, kind in sorted(found, key=lambda item: item[0])
+        Token(word, key, start, end, start == 0 or text[start - 1].isspace(), kind, tags.get(start, ""))
+        for (start, end, word, kind), key in zip(
+            found, get_profile(lang).inflection.spelt_out(keys), strict=True
+        )
     ]
 
 
@@ -91,29 +94,27 @@ def spelt(token: Token) -> str:
     return " " * token.is_spaced + token.text
 
 
+def copied(token: Token, langs: tuple[str, str]) -> str:
+    """The token as a piece of output in another language, which may need spaces where its own has none."""
+    source, target = map(get_profile, langs)
+    if source.uses_spaces or not target.uses_spaces:
+        return spelt(token)
+    text = (
+        token.text if token.kind == LITERAL else unicodedata.normalize("NFKC", token.text).translate(_MARKS)
+    )
+    return " " * (text not in _CLOSING_MARKS) + text
+
+
 def joined(lang: str, pieces: Iterable[str]) -> str:
     """A piece begins with a space if it had one. Japanese keeps those inside Latin text."""
     text, uses_spaces = "", get_profile(lang).uses_spaces
     for piece in filter(None, pieces):
         bare = piece.lstrip(" ")
         touches = _is_latin(text[-1:]) and _is_latin(bare[:1])
-        is_spaced = bare != piece and (uses_spaces or (text[-1:] + bare[:1]).isascii())
+        is_spaced = bare != piece and text[-1:] != "“" and (uses_spaces or (text[-1:] + bare[:1]).isascii())
         text += " " * bool(text and (is_spaced or (touches and uses_spaces))) + bare
     return text
 
 
 def _is_latin(character: str) -> bool:
     return character.isalpha() and unicodedata.name(character, "").startswith("LATIN")
-
-
-def with_tags_in_order(text: str) -> str:
-    """Reordering may bring </b> before <b>. They change places then."""
-    for name in dict.fromkeys(_OPENING_TAG.findall(text)):
-        tags = re.compile(rf"</?{re.escape(name)}(?:\s[^<>]*)?(?<!/)>")
-        found = tags.findall(text)
-        closing = [tag for tag in found if tag.startswith("</")]
-        if found[0] in closing and 2 * len(closing) == len(found):
-            opening = [tag for tag in found if tag not in closing]
-            ordered = iter([tag for pair in zip(opening, closing, strict=True) for tag in pair])
-            text = tags.sub(lambda _, ordered=ordered: next(ordered), text)  # type: ignore[misc]
-    return text

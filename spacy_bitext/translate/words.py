@@ -11,7 +11,7 @@ from ..lexicon.usual import PROPER, Choice
 from .chart import Arc, Cell
 from .patterns import NO_FEATURES, Pattern, Term
 from .records import COPIED, DICTIONARY, UNKNOWN
-from .tokens import LITERAL, NUMBER, Token, spelt
+from .tokens import LITERAL, NUMBER, Token, copied
 
 _CATEGORIES = {"NOUN": NOUN, "PROPN": NOUN, "PRON": NOUN, "VERB": VERB, "AUX": VERB, "ADJ": ADJ, "ADV": ADV}
 _AGAINST_TAGGER, _AGAINST_GUESS = 3.0, 0.5
@@ -22,6 +22,9 @@ _LONGEST_ENTRY = 3
 class Words:
     def __init__(self, langs: tuple[str, str]) -> None:
         self._source, self._target = map(get_profile, langs)
+        self._langs = langs
+        self.usual: dict[tuple[str, str], str] = {}
+        """The base grammar's own words, by category and lemma."""
         self._has_dictionary = set(langs) == set(jmdict.LANGS)
         self._readings = Memo(self._source.inflection.readings)
         self._choices: Memo[tuple[str, str], list[Choice]] = Memo(self._look_up)
@@ -48,7 +51,9 @@ class Words:
             return []
         found: dict[str, float] = {}
         for reading, cost in self.cell(token).readings if token.word.is_content else ():
-            for choice in self._choices[reading.category, reading.lemma][:2]:
+            key = reading.category, reading.lemma
+            choices = [Choice(self.usual[key], 1.0, "")] if key in self.usual else self._choices[key][:2]
+            for choice in (choice for choice in choices if 2 * choice.share >= choices[0].share):
                 for text in self._target.inflection.variants(choice.text, reading.category):
                     found.setdefault(text, choice.share * math.exp(-cost))
         return list(found.items())
@@ -56,7 +61,9 @@ class Words:
     def arcs(self, tokens: Sequence[Token], cells: Sequence[Cell]) -> Iterator[Arc]:
         for i, (token, cell) in enumerate(zip(tokens, cells, strict=True)):
             if token.kind in (NUMBER, LITERAL):
-                yield _arc("NUM" if token.kind == NUMBER else NOUN, i, i + 1, spelt(token), COPIED, 0)
+                yield _arc(
+                    "NUM" if token.kind == NUMBER else NOUN, i, i + 1, copied(token, self._langs), COPIED, 0
+                )
                 continue
             if not (token.needs_translation and token.word.is_content) or token.word.tag == "closed":
                 # The grammar has these, and the dictionary would give ハウ for "how".
@@ -67,7 +74,7 @@ class Words:
             )
             yield from found
             if is_name:
-                name = _arc(NOUN, i, i + 1, spelt(token), COPIED, 0)
+                name = _arc(NOUN, i, i + 1, copied(token, self._langs), COPIED, 0)
                 yield name._replace(features=frozenset(["third"]))
                 yield name._replace(features=frozenset(["third", "animate"]), cost=_PERSON_COST)
                 continue
@@ -77,7 +84,7 @@ class Words:
                     a.category != reading.category for a in found
                 ):
                     own = token.text if reading.category == NOUN else reading.lemma
-                    text = " " * token.is_spaced + self._target.inflection.borrowed(own, reading.category)
+                    text = " " + self._target.inflection.borrowed(own, reading.category)
                     arc = _arc(reading.category, i, i + 1, text, UNKNOWN, cost + _COPY_COST)
                     yield arc._replace(features=reading.features)
 

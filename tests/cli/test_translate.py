@@ -129,6 +129,28 @@ def test_a_users_patterns_win_over_the_memory(translate, model, saved):
     ]
 
 
+def test_a_pattern_for_the_whole_segment_is_a_correction(translate, model, saved):
+    patterns = saved(
+        "my.patterns", "How to save a file == ファイルの保存\n[S] #:1 is gone == #:1 がありません"
+    )
+    rows = translate(["How to save a file", "The folder is gone."], "--model", model, "--patterns", patterns)
+    assert targets(rows) == ["ファイルの保存", "フォルダーがありません。"]
+
+
+def test_contractions_tags_and_negation(translate, model):
+    lines = [
+        "I didn't edit the file.",
+        "Please <b>save</b> your file.",
+        "We will not send the file tomorrow.",
+    ]
+    first, second, third = translate(lines, "--model", model)
+    assert targets([first, second]) == [
+        "ファイルを編集しませんでした。",
+        "ファイルを<b>保存</b>してください。",
+    ]
+    assert "ません" in third["target"]
+
+
 def test_a_long_line_and_several_sentences(translate, model):
     rows = translate(
         [" ".join(["save the file and 7"] * 40), "How to edit a file. Please send your address."],

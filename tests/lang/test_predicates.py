@@ -33,6 +33,8 @@ def triples(pipeline):
             "I met the monk who wrote the book.",
             "i nsubj meet, monk obj meet, monk nsubj write, book obj write",
         ),
+        ("He was given a book by Mary.", "he iobj give, book obj give, Mary nsubj give"),
+        ("She bought and sold books.", "she nsubj buy, book obj buy, she nsubj sell, book obj sell"),
         ("The road is wider.", "road nsubj wide"),
         ("He opened the door and left.", "he nsubj open, door obj open, he nsubj leave"),
     ],

@@ -33,6 +33,9 @@ BETWEEN = "[PP] between #:1 and #:2 == #:1 と #:2 の間に"
         ("I think that he is kind.", "私は彼が親切だと思います。", "私は彼が親切だと思う。"),
         ("What did you buy?", "あなたは何を買いましたか。", "あなたは何を買ったか。"),
         ("Please don't close it.", "それを閉じないでください。", "それを閉じないでください。"),
+        ("I'm not here.", "私はここにいません。", "私はここにいない。"),
+        ("The files can be deleted.", "ファイルは削除できます。", "ファイルは削除できる。"),
+        ("The price is $50.", "価格は$50です。", "価格は$50だ。"),
         ("Cannot open %s.", "%sを開けません。", "%sを開けない。"),
     ],
 )
@@ -84,6 +87,15 @@ def test_conjugation(word, forms, expected):
             "He takes a look at it.",
             "彼はそれを見ます。",
         ),
+        ("delete == 消去", "Delete the file.", "ファイルを消去してください。"),
+        ("delete == 消します", "I deleted it.", "私はそれを消しました。"),
+        ("[S] #:1 is gone == #:1 は品切れです", "The books are gone.", "本は品切れです。"),
+        (
+            "Saved. Please restart. == 保存しました。再起動を。",
+            "Saved. Please restart.",
+            "保存しました。再起動を。",
+        ),
+        ('[X] "click the" X:1 == X:1 を押します', "Click the file.", "ファイルを押します。"),
         ("book == 書籍", "I read the books.", "私は書籍を読みます。"),
         ("book == 書籍\nbook == 図書", "I bought a book.", "私は図書を買いました。"),
         ("book == 予約する", "I bought a book.", "私は本を買いました。"),
@@ -107,6 +119,23 @@ def test_unknown_words_numbers_and_placeholders_are_copied(translate):
         piece in found.text for piece in ("<b>%(name)s</b>", "12.5", "blorps", "https://example.org/a?b=1")
     )
     assert 0.5 < found.coverage < 1
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("Copy %s to %d.", "%2$dに%1$sをコピーしてください。"),
+        ("%s saved %s.", "%sは%sを保存しました。"),
+        (
+            "Open <a href='x'>the new <b>file</b></a>.",
+            "<a href='x'>新しい<b>ファイル</b></a>を開いてください。",
+        ),
+        ("<i>Tom</i> bought <i>a book</i>.", "<i>Tom</i>は<i>本</i>を買いました。"),
+        (" Name\tValue\ncat ", " 名前\t値\n猫 "),
+    ],
+)
+def test_markup_and_layout_stay_right(translate, source, expected):
+    assert translate(source).text == expected
 
 
 def test_confidence_follows_the_means(translate):
@@ -147,6 +176,7 @@ WORDS = [
     "\t",
     "😀",
     "<b>",
+    "</b>",
 ]
 
 
@@ -154,6 +184,6 @@ WORDS = [
 @given(st.lists(st.sampled_from(WORDS), max_size=12))
 def test_no_sentence_fails_or_loses_a_placeholder(words):
     found = Translator(GRAMMAR, None, True)(text := " ".join(words))
-    assert all(found.text.count(piece) == text.count(piece) for piece in ("%s", "7", "<b>", "猫"))
+    assert all(found.text.count(piece) == text.count(piece) for piece in ("%", "7", "<b>", "</b>", "猫"))
     assert 0 <= found.coverage <= 1
     assert 0 <= found.confidence <= 1

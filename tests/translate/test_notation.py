@@ -31,7 +31,7 @@ def test_the_papers_example():
 @pytest.mark.parametrize(
     ("line", "category"),
     [
-        ("file == ファイル", "NOUN"),
+        ("cat == 猫", "NOUN"),
         ("save == 保存する", "VERB"),
         ("quiet == 静かな", "ADJ"),
         ("look for # == #を探す", "VP"),
@@ -61,6 +61,10 @@ def test_a_missing_category_follows_from_the_translation(line, category):
         ('[S] say "hi == 言う', 9, "not closed"),
         ("[S] open {0} == 開く", 10, "in quotes"),
         ("[S] a ＝＝ b", 7, "full-width"),
+        ("talk to #1 == #1 に話す", 9, "as in #:1"),
+        ("C# == シー", 2, "needs quotes"),
+        ("a == b  # the term", 9, "a line of its own"),
+        ("cat ==", 7, "translation is missing"),
         ("[S] == b", 5, "the source before it"),
     ],
 )

@@ -1,5 +1,6 @@
 """The analyses of an English word."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from ...sentence import Word
@@ -59,6 +60,26 @@ _UNCHANGED = frozenset(
         "spread",
     ]
 )
+_CONTRACTIONS = {"n't": "not", "'t": "not", "'m": "am", "'re": "are", "'ve": "have", "'ll": "will"}
+_BEFORE_NOT = {"ca": "can", "wo": "will", "won": "will"}
+_BEFORE_NOT |= {
+    f"{verb}n": verb
+    for verb in [
+        "do",
+        "does",
+        "did",
+        "is",
+        "are",
+        "was",
+        "were",
+        "has",
+        "have",
+        "had",
+        "could",
+        "would",
+        "should",
+    ]
+}
 _OWN_PARTICIPLE = frozenset({"become", "come", "overcome", "run"})
 
 
@@ -67,6 +88,20 @@ class EnglishInflection(Inflection):
     features = frozenset(
         {"base", "present", "past", "participle", "ing", "third", "plural", "comparative", "superlative"}
     )
+
+    negators = frozenset(
+        {"not", "n't", "'t", "cannot", "never", "no", "nobody", "nothing", "none", "neither"}
+    )
+
+    def spelt_out(self, words: list[str]) -> list[str]:
+        return [
+            _BEFORE_NOT.get(word, word) if after in ("n't", "'t") else _CONTRACTIONS.get(word, word)
+            for word, after in pairwise([*words, ""])
+        ]
+
+    def agreeing(self, word: str) -> Reading | None:
+        tense = {"is": "present", "are": "present", "was": "past", "were": "past"}.get(word)
+        return None if tense is None else Reading("be", VERB, frozenset([tense]))
 
     def readings(self, word: Word) -> list[Reading]:
         text, stem = word.lemma, self.profile.stem

@@ -26,11 +26,16 @@ _OPPOSITE_PARTICLES = ({"up", "down"}, {"in", "out"}, {"on", "off"}, {"to", "fro
 
 class EnglishPredication(Predication):
     profile: "English"
+    agent_marker = "by"
     needs_parser = False
 
-    def predicates(self, sentence: Sentence) -> list[Predicate]:
+    def predicates(self, sentence: Sentence, with_arguments: bool = True) -> list[Predicate]:
         tree = Tree(sentence, sentence.syntax or _guessed_clauses(sentence, self.profile))
-        found = [self._predicate(tree, i) for i in range(len(tree.words)) if self.is_predicate(tree, i)]
+        found = [
+            self._predicate(tree, i, with_arguments)
+            for i in range(len(tree.words))
+            if self.is_predicate(tree, i)
+        ]
         inside = {word for predicate in found for word in predicate.words[1:]}
         return [predicate for predicate in found if predicate.words[0] not in inside]
 

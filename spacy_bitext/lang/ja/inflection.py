@@ -72,6 +72,10 @@ class JapaneseInflection(Inflection):
         | {"te", "stem", "conditional", "provisional", "volitional", "attributive", "adverbial", "location"}
     )
 
+    negators = frozenset(
+        ["ない", "なかっ", "なく", "なけれ", "無い", "無く", "ん", "ず", "ぬ", "まい", "なし", "いいえ"]
+    )
+
     def __init__(self, profile: "Japanese") -> None:
         super().__init__(profile)
         self._kinds = Memo(profile.conjugation_type)
@@ -89,6 +93,15 @@ class JapaneseInflection(Inflection):
         if last.text in ("な", "の") or (last.pos == "ADJ" and last.text.endswith("い")):
             return ADJ
         return "PP" if last.pos in ("ADP", "ADV", "AUX", "SCONJ") else NOUN
+
+    def as_verb(self, text: str) -> str | None:
+        """For 削除, and for 削除します."""
+        *words, last = self.profile.split(text).words or [Word("", "", "", False)]
+        if "サ変" in last.tag:
+            return text + "する"
+        if last.text == "ます" and words and words[-1].pos == "VERB":
+            return text.removesuffix(words[-1].text + "ます") + words[-1].lemma
+        return None
 
     def borrowed(self, word: str, category: str) -> str:
         return word + {VERB: "する", ADJ: "な", ADV: "に"}.get(category, "")
@@ -108,6 +121,8 @@ class JapaneseInflection(Inflection):
             text = text.removesuffix("っている") + "る"
         if text.endswith(("ている", "でいる", "ある")):
             forms -= {"progressive"}
+        if forms >= {"passive", "potential"}:
+            forms -= {"passive"}
         kind = self._kinds[text]
         if verb := _verb(text, kind):
             for voice in (voice for voice in _VOICES if voice in forms):

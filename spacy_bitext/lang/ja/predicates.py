@@ -36,7 +36,7 @@ class JapanesePredication(Predication):
     object_relation = "を"
     needs_parser = False
 
-    def predicates(self, sentence: Sentence) -> list[Predicate]:
+    def predicates(self, sentence: Sentence, with_arguments: bool = True) -> list[Predicate]:
         words, owners = sentence.words, sentence.phrase_indices()
         if not owners:
             return []
@@ -46,6 +46,8 @@ class JapanesePredication(Predication):
             for match in _PREDICATE.finditer(roles)
             if (predicate := _bare(words, match, sentence.phrases[owners[match.end() - 1]].end))
         ]
+        if not with_arguments:
+            return found
         # Arguments hang on a bunsetsu, and belong to its first predicate.
         holders = {owners[predicate.words[-1]]: predicate.words for predicate in reversed(found)}
         return [
@@ -75,6 +77,12 @@ def _key(words: list[Word]) -> str:
     return "".join([*(word.text if word.pos == "VERB" else word.key for word in words[:-1]), words[-1].key])
 
 
+def _plain(word: Word) -> str:
+    """Its dictionary form. 買える is a form of 買う."""
+    is_potential = word.pos == "VERB" and word.lemma[:-2] == word.key[:-1] != "" and word.lemma.endswith("る")
+    return word.key if is_potential and word.lemma[-2] in "えけげせてねべめれ" else word.lemma
+
+
 def _bare(words: list[Word], match: re.Match[str], phrase_end: int) -> Predicate | None:
     """The predicate that these roles make, with what its auxiliaries say."""
     (start, end), last = match.span(), match[0][-1]
@@ -83,7 +91,7 @@ def _bare(words: list[Word], match: re.Match[str], phrase_end: int) -> Predicate
     if last == "v" and words[end - 1].key in _PHASES:
         end -= 1
     own = words[start : end - (last == "L")]
-    lemma = "".join([*(word.text for word in own[:-1]), own[-1].lemma]) + "する" * (last == "L")
+    lemma = "".join([*(word.text for word in own[:-1]), _plain(own[-1])]) + "する" * (last == "L")
     rest = [word.lemma for word in words[end:phrase_end]]
     return Predicate(
         tuple(range(start, end)),

@@ -1,6 +1,7 @@
 """The patterns that a corpus shows best, in the users' notation."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import compress, pairwise
@@ -22,6 +23,8 @@ MOST_PATTERNS = 5000
 
 _STRIDE, _READ, _LONGEST_READ = 10, (400, 3000), 24
 """One example in ten is read, within these bounds, each up to so many words. What is frequent is in them."""
+_MOST_OF_AN_EXAMPLE = 3
+"""A sentence that recurs would give dozens of slices of itself."""
 _CIRCLES = "①②"
 _LEAST_SHARE = 0.3
 _OFTEN = 9.5
@@ -36,7 +39,7 @@ _Source = tuple[str | int, ...]
 class Learned(NamedTuple):
     line: str
     support: int
-    """The examples that show it, of the nearest 60 that have its source."""
+    """How often it occurs, among the nearest 60 that have its source."""
     share: float
     example: int
     sides: tuple[str, str]
@@ -69,11 +72,16 @@ def best_patterns(examples: Examples, langs: tuple[str, str], most: int, threads
             for source, own in _readable(rules, langs[0], examples.texts[example][0]):
                 if source not in found or own.worth > found[source].worth:
                     found[source] = own
-    patterns, space = [], " " * get_profile(langs[0]).uses_spaces
-    for source in sorted((s for s in found if not _only_extends(s, found)), key=lambda s: -found[s].worth)[
-        :most
-    ]:
+    patterns: list[Learned] = []
+    space = " " * get_profile(langs[0]).uses_spaces
+    shown: Counter[int] = Counter()
+    for source in sorted((s for s in found if not _only_extends(s, found)), key=lambda s: -found[s].worth):
         _, target, support, share, example = found[source]
+        words = [text_of([word]).lower() for word in target if word >= 0]
+        is_copy = all(word in source or not word.isalnum() for word in words)
+        if is_copy or shown[example] == _MOST_OF_AN_EXAMPLE or len(patterns) == most:
+            continue
+        shown[example] += 1
         pieces = [examples.target_words[word] if word >= 0 else f" {_CIRCLES[-1 - word]}" for word in target]
         sides = (
             space.join(_CIRCLES[term - 1] if isinstance(term, int) else term for term in source),
@@ -150,4 +158,4 @@ def pattern_file(examples: Examples, langs: tuple[str, str], patterns: list[Lear
     yield f"# Patterns from {langs[0]} to {langs[1]}, learned by spacy-bitext from {len(examples):,} pairs.\n"
     yield "# Copy a line to your own file and edit it to overrule what was learned.\n"
     for line, count, share, example, _ in patterns:
-        yield f"\n#- {count} examples, {share:.0%}: {' → '.join(examples.texts[example])}\n{line}\n"
+        yield f"\n#- {count} times, {share:.0%}: {' → '.join(examples.texts[example])}\n{line}\n"

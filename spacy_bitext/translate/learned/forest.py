@@ -10,7 +10,7 @@ import numpy as np
 from ...lang import get_profile
 from .. import records
 from ..records import Step
-from ..tokens import WORD, Token, joined, spelt, tokenize
+from ..tokens import WORD, Token, copied, joined, spelt, tokenize
 from . import features as f
 from .examples import Examples, class_of
 from .extraction import Rules, extract, likenesses
@@ -50,12 +50,15 @@ class Extra(NamedTuple):
 
 
 class Options:
-    def __init__(self, examples: Examples, lang: str, source: Source, dictionary: Dictionary) -> None:
-        """`lang` is that of the translations."""
-        self.examples, self.lang, self.source = examples, lang, source
+    def __init__(
+        self, examples: Examples, langs: tuple[str, str], source: Source, dictionary: Dictionary
+    ) -> None:
+        self.examples, self.langs, self.lang, self.source = examples, langs, langs[1], source
         self._new_words: dict[str, int] = {}
         self._spellings: list[str] = []
-        self._copies = {t.text.lower(): t.text for t in source.tokens if not get_profile(lang).uses_spaces}
+        self._copies = {
+            t.text.lower(): t.text for t in source.tokens if not get_profile(self.lang).uses_spaces
+        }
         """Words match in any letter case, so one that stays untranslated takes the input's."""
         self._classes: list[int] = []
         self.extras = [
@@ -65,6 +68,9 @@ class Options:
         self._edges: list[tuple[int, ...]] = []
         self.rules: Rules = extract(examples.corpus, source.words, source.likeness)
         self.best_match = 0.0
+        self.negations = sum(
+            token.key in get_profile(langs[0]).inflection.negators for token in source.tokens
+        )
         self._add_words(dictionary)
         self._add_repairs()
         self.forest = self._forest()
@@ -85,6 +91,21 @@ class Options:
     def texts(self, found: Derivations) -> list[str]:
         words = found.words.tolist()
         return [self.text(words[start:end]) for start, end in pairwise(found.bounds.tolist())]
+
+    def lose_the_negation(self, found: Derivations) -> np.ndarray:
+        """Which translations of a negative sentence are not. The nearest example may deny in another way."""
+        own, negators = (get_profile(lang).inflection.negators for lang in self.langs)
+        words, nearest = found.words.tolist(), self.examples.texts[self.source.likeness.argmax()]
+        if self.negations:
+            left, right = ({t.key for t in tokenize(*side)} for side in zip(self.langs, nearest, strict=True))
+            negators = negators if right & negators or not left & own else frozenset()
+        return np.array(
+            [
+                bool(self.negations and negators)
+                and negators.isdisjoint(self.spelling(w).strip().lower() for w in words[a:b])
+                for a, b in pairwise(found.bounds.tolist())
+            ]
+        )
 
     def spelling(self, word: int) -> str:
         known = self.examples.target_words
@@ -132,12 +153,20 @@ class Options:
             if token.kind != WORD or (k not in translated and not found):
                 origin = records.UNKNOWN if token.needs_translation else records.COPIED
                 self._add(
-                    k, k + 1, (), Extra(origin, [self._number(spelt(token), token.kind)], {f.COPIES: 1})
+                    k,
+                    k + 1,
+                    (),
+                    Extra(origin, [self._number(copied(token, self.langs), token.kind)], {f.COPIES: 1}),
                 )
 
     def _add_repairs(self) -> None:
         size = len(self.source.words)
+        negators = get_profile(self.langs[0]).inflection.negators
         for repair in repairs(self.examples, self.source.words, self.source.likeness):
+            # A negation changes endings all over the sentence, so it cannot be put in or taken out.
+            theirs = [self.examples.source_words[word] for word in self.examples.source_of(repair.example)]
+            if sum(key in negators for key in theirs) != self.negations:
+                continue
             if (0, size) not in repair.spans:
                 kept = size - sum(b - a for a, b in repair.spans)
                 scores = {

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...lang import get_profile
+from ...lang.phrases import CLOSERS
 from .. import records
 from ..records import Step
 from ..tokens import Token, tokenize
@@ -16,12 +18,14 @@ from .explaining import derivation
 from .forest import Dictionary, Options, Source
 from .memory import same_examples, usual_example
 from .overlap import overlaps
-from .search import search
+from .search import Derivations, search
 from .tuning import RECALL, tuned_weights
 
 _WIDE_BEAM, _NARROW_BEAM, _SHORT = 40, 10, 20
 _WANTED = 40
 _SHARPNESS = 0.3
+_DOUBT = 0.4
+"""What is left of the worth of a translation that has lost a negation."""
 _SURE_MATCH = 0.8
 """A repair of an example that matches so well is taken whatever else there is."""
 _SLICE_SHARE, _LEAST_TUNED, _MOST_TUNED = 0.05, 50, 1000
@@ -33,6 +37,7 @@ _MOST_CONFIDENT = 0.95
 class Result(NamedTuple):
     step: Step
     confidence: float
+    lost_negation: bool
 
 
 class Model:
@@ -62,7 +67,7 @@ class Model:
             for text, reference in (examples.texts[k] for k in held):
                 source = Source.of(examples, tokenize(langs[0], text), {})
                 source.likeness[same_examples(examples, source.words, source.likeness)] = -1
-                sentences.append((Options(examples, langs[1], source, dictionary), reference))
+                sentences.append((Options(examples, langs, source, dictionary), reference))
             weights = tuned_weights(sentences, model, threads, advance)
             confidence = _fitted_confidence(sentences, weights, model)
         state = {
@@ -107,18 +112,36 @@ class Model:
         is_phrase: bool = False,
     ) -> Result | None:
         """`text` is what the tokens' offsets count in. With `repairs_only`, a near match or nothing."""
-        options = Options(self.examples, self.langs[1], Source.of(self.examples, tokens, fixed), dictionary)
+        options = Options(self.examples, self.langs, Source.of(self.examples, tokens, fixed), dictionary)
         if options.best_match >= _SURE_MATCH and not is_phrase:
             options.keep_to_repairs()
         elif repairs_only:
             return None
         beam = _WIDE_BEAM if len(tokens) <= _SHORT else _NARROW_BEAM
         found = search(options.forest, self.weights, self._ngrams, beam, _WANTED, not is_phrase)
-        best, signs = _chosen(options, found.scores, found.features, options.texts(found))
-        confidence = np.clip(signs @ self.state["confidence"], 0, _MOST_CONFIDENT)
-        return Result(
-            derivation(options, found.items, found.roots[best], text, self.langs[0]), float(confidence)
+        texts = options.texts(found)
+        faulty = (
+            np.array([not self._is_bare(text) for text in texts])
+            if is_phrase
+            else options.lose_the_negation(found)
         )
+        best, signs = _chosen(options, found, texts, faulty)
+        if is_phrase and faulty[best]:
+            return None
+        confidence = np.clip(signs @ self.state["confidence"], 0, _MOST_CONFIDENT) * (
+            _DOUBT if faulty[best] else 1
+        )
+        return Result(
+            derivation(options, found.items, found.roots[best], text, self.langs[0]),
+            float(confidence),
+            bool(faulty[best]),
+        )
+
+    def _is_bare(self, text: str) -> bool:
+        """Whether a phrase brings no particle or mark of the sentences that it was learned from."""
+        words = get_profile(self.langs[1]).split(text).words
+        ends = bool(words) and (words[-1].is_content or words[-1].pos == "PART" or words[-1].text in CLOSERS)
+        return ends and words[0].pos not in ("ADP", "AUX", "SCONJ")
 
 
 def _slice(examples: Examples) -> np.ndarray:
@@ -129,13 +152,13 @@ def _slice(examples: Examples) -> np.ndarray:
 
 
 def _chosen(
-    options: Options, scores: np.ndarray, features: np.ndarray, texts: list[str]
+    options: Options, found: Derivations, texts: list[str], faulty: np.ndarray
 ) -> tuple[int, np.ndarray]:
     """The translation that the likely ones agree with most, and the signs of its being right."""
-    chances = np.exp(_SHARPNESS * (scores - scores[0]))
+    chances = np.exp(_SHARPNESS * (found.scores - found.scores[0]))
     agreement = overlaps(texts, texts, RECALL) @ chances / chances.sum()
-    best = int(agreement.argmax())
-    own, size = features[best], len(options.source.words)
+    best = int((agreement * np.where(faulty, _DOUBT, 1)).argmax())
+    own, size = found.features[best], len(options.source.words)
     pieces = own[[f.PATTERNS, f.COPIES, f.DICTIONARY, f.JOINS, f.INVERTED_JOINS]].sum()
     fluency = np.exp(own[f.NGRAMS] / (own[f.WORDS] + 1))
     signs = (
@@ -157,7 +180,7 @@ def _fitted_confidence(
     rows, gains = [], []
     for options, reference in sentences:
         found = search(options.forest, weights, model, _NARROW_BEAM, _WANTED, True)
-        best, signs = _chosen(options, found.scores, found.features, texts := options.texts(found))
+        best, signs = _chosen(options, found, texts := options.texts(found), options.lose_the_negation(found))
         rows.append(signs)
         gains.append(overlaps([texts[best]], [reference], RECALL).item())
     x, prior = np.array(rows), np.array(_DEFAULT_CONFIDENCE)

@@ -1,0 +1,98 @@
+"""Keeping tags, brackets and placeholders right when the words around them move."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from .tokens import LITERAL, Token
+
+_OPENING_TAG = re.compile(r"<([\w:.-]+)(?:\s[^<>]*)?(?<!/)>")
+_UNNUMBERED = re.compile(r"%[-+#0]?\d*(?:\.\d+)?[hlz]*[sdiufgxXeEc@]|\{\}")
+_BRACKETS = "()", "[]", "（）", "「」", "“”"
+
+
+class Wrapping(NamedTuple):
+    """A pair of tags, and the words between them."""
+
+    opening: str
+    closing: str
+    tokens: list[Token]
+
+
+def without_tag_pairs(tokens: Sequence[Token]) -> tuple[list[Token], list[Wrapping]]:
+    """The outer pairs come first. A tag that has no partner, or no word inside, stays a token."""
+    open_tags: list[tuple[str, int]] = []
+    pairs: dict[int, int] = {}
+    for k, token in enumerate(tokens):
+        if token.kind == LITERAL and (tag := _OPENING_TAG.fullmatch(token.text)):
+            open_tags.append((f"</{tag[1]}>", k))
+        elif open_tags and token.text == open_tags[-1][0]:
+            first = open_tags.pop()[1]
+            if any(not inner.text.startswith("<") for inner in tokens[first:k]):
+                pairs[first] = k
+    tags, kept, is_spaced = {*pairs, *pairs.values()}, {}, False
+    for k, token in enumerate(tokens):
+        is_spaced |= token.is_spaced
+        if k not in tags:
+            kept[k], is_spaced = token._replace(is_spaced=is_spaced), False
+    wrappings = [
+        Wrapping(tokens[a].text, tokens[b].text, [kept[k] for k in range(a, b) if k in kept])
+        for a, b in sorted(pairs.items())
+    ]
+    return list(kept.values()), wrappings
+
+
+def with_tag_pairs(text: str, wrappings: Sequence[Wrapping], translate: Callable[[list[Token]], str]) -> str:
+    """Each pair goes around what is most like the translation of its own words, or else around everything."""
+    placed: list[tuple[int, int, Wrapping]] = []
+    for wrapping in wrappings:
+        own, free = translate(wrapping.tokens), list(text.lower() if len(text.lower()) == len(text) else text)
+        low, high = 0, len(text)
+        for start, end, other in placed:
+            if wrapping.tokens[0] in other.tokens:
+                low, high = start, end
+            elif end - start < len(text):
+                free[start:end] = "\0" * (end - start)
+        start, _, size = SequenceMatcher(None, "".join(free), own.lower(), False).find_longest_match(
+            low, high
+        )
+        is_found = size >= max(min(len(own) - 1, 2), len(own) / 3, 1)
+        placed.append((start, start + size, wrapping) if is_found else (low, high, wrapping))
+    marks = [(start, 1, -end, k, own.opening) for k, (start, end, own) in enumerate(placed)]
+    marks += [
+        (end, 0 if end > start else 2, -start, -k, own.closing) for k, (start, end, own) in enumerate(placed)
+    ]
+    for at, *_, tag in sorted(marks, reverse=True):
+        text = text[:at] + tag + text[at:]
+    return text
+
+
+def numbered(tokens: Sequence[Token]) -> tuple[list[Token], dict[str, str]]:
+    """Placeholders that are filled in order get numbers. Also gives each one's own spelling."""
+    places = [
+        k for k, token in enumerate(tokens) if token.kind == LITERAL and _UNNUMBERED.fullmatch(token.text)
+    ]
+    result, spellings = list(tokens), {}
+    for number, k in enumerate(places if len(places) > 1 else ()):
+        old = tokens[k].text
+        new = f"{{{number}}}" if old == "{}" else f"%{number + 1}${old[1:]}"
+        result[k], spellings[new] = tokens[k]._replace(word=replace(tokens[k].word, text=new)), old
+    return result, spellings
+
+
+def unnumbered(text: str, spellings: dict[str, str]) -> str:
+    """The numbers stay only if the order has changed."""
+    places = [text.find(new) for new in spellings]
+    for new, old in spellings.items() if places == sorted(places) or -1 in places else ():
+        text = text.replace(new, old)
+    return text
+
+
+def with_brackets_in_order(text: str) -> str:
+    """Reordering may bring the closing one first. They change places then."""
+    for opening, closing in _BRACKETS:
+        if text.count(opening) == text.count(closing) == 1 and text.index(closing) < text.index(opening):
+            text = text.translate(str.maketrans(opening + closing, closing + opening))
+    return text
