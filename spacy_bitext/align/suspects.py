@@ -1,6 +1,7 @@
 """Pairs that may be no translations of each other."""
 
 import math
+import re
 from typing import NamedTuple
 
 from ..lang import get_profile
@@ -44,7 +45,9 @@ def doubt_about(pair: Aligned) -> Doubt | None:
 
 
 def _is_prose(*sides: Sentence) -> bool:
-    return not any(mark in side.text for side in sides for mark in "=<>{}_\\/")
+    return not any(mark in side.text for side in sides for mark in "=<>{}_\\/") and any(
+        " " in side.text or not side.text.isascii() for side in sides
+    )
 
 
 def _linked(pair: Aligned, side: int) -> tuple[float, int]:
@@ -61,6 +64,8 @@ def _numbers_differ(source: Sentence, target: Sentence) -> bool:
 
     One alone is often an era or a unit made plain. Zeros at the end do not count: 三割 is 30 percent.
     """
+    if sorted(re.findall("[0-9]+", source.text)) == sorted(re.findall("[0-9]+", target.text)) != []:
+        return False
     left, right = (
         {number.value.rstrip("0") for number in get_profile(side.lang).numbers(side)}
         for side in (source, target)

@@ -11,7 +11,7 @@ from typing import Annotated, cast
 import typer
 from spacy.language import Language
 
-from ..corpus import Pair, check_output
+from ..corpus import Pair
 from ..pipeline.base import find_component
 from ..pipeline.linker import Linker
 from ..pipeline.partner import Partner
@@ -35,24 +35,28 @@ def mine(
     columns: Columns = None,
 ) -> None:
     """Do it all: alignments, glossary, synonyms, findings, patterns, a pipeline and a report."""
-    from .mining.folder import Folder
-    from .mining.stages import REPORT, Miner
+    from .mining.folder import Folder, check_folder
+    from .mining.stages import OUTPUTS, REPORT, Miner
 
     began, jobs = time.monotonic(), aligning.job_count(jobs)
-    check_output(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], folder=True)
+    check_folder(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], OUTPUTS)
     corpus = open_corpus(inputs, langs, encoding, columns, locate=True)
     size, characters = aligning.measure_whole(corpus)
     pairs = list(corpus.pairs(verbatim=True))
     nlp = pipelines.new_pipeline(corpus.langs, Method.BEST, fast, head_final=False)
     pipelines.add_lexicons(nlp, glossaries, dictionaries)
     title = ", ".join("standard input" if str(path) == "-" else path.name for path in inputs)
-    folder = Folder(output, _fingerprint(nlp, pairs, [title, corpus.tags, fast]))
+    folder = Folder(output, _fingerprint(nlp, pairs, [title, corpus.tags, fast, corpus.skipped]))
     with folder.opened():
         if summary := folder.finished():
             say("Nothing has changed since the last run.")
         else:
             aligning.announce(size, characters, jobs, not fast)
-            folder.publish(summary := Miner(nlp, corpus, pairs, folder, fast, jobs).run(title))
+            try:
+                folder.publish(summary := Miner(nlp, corpus, pairs, folder, fast, jobs).run(title))
+            except KeyboardInterrupt:
+                say("Stopped. The same command goes on from here.")
+                raise
             say(f"Done in {duration(time.monotonic() - began)}.")
     report_skipped(corpus)
     show(

@@ -1,5 +1,6 @@
 """The pipeline that a command's options ask for: a new one, or a saved one."""
 
+import re
 import warnings
 from importlib.metadata import version
 from pathlib import Path
@@ -60,7 +61,7 @@ def describe(nlp: Language, langs: tuple[str, str]) -> None:
         "version": "1.0.0",
         "description": f"Aligns the words and phrases of {' and '.join(langs)} text."
         + f" It holds {' and '.join(parts)}." * bool(parts),
-        "requirements": list(dict.fromkeys(needs)),
+        "requirements": [need for need in dict.fromkeys(needs) if not re.match("spacy[<>=]", need)],
         "sources": sources,
     }
 

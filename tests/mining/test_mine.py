@@ -77,8 +77,8 @@ def test_an_interrupted_run_goes_on_from_finished_work(mine, mined, tmp_path, mo
     monkeypatch.setattr(BatchAligner, "aligned", counting)
     with pytest.raises(SystemError):
         mine(folder := tmp_path / "out")
-    assert [path.name for path in folder.iterdir()] == [".work"]
-    [cut] = folder.glob(".work/*/shards/20.shard")
+    assert [path.name for path in folder.iterdir()] == [".spacy-bitext-work"]
+    [cut] = folder.glob(".spacy-bitext-work/*/shards/20.shard")
     cut.write_bytes(cut.read_bytes()[:-9])
     with monkeypatch.context() as later:
         later.setattr(stages.Miner, "_compare", lambda _: 1 / 0)
@@ -104,8 +104,11 @@ def test_only_a_change_makes_it_run_again_and_edits_are_kept(mine, mined, corpus
     shutil.copytree(mined, folder := tmp_path / "out")
     (folder / "notes.txt").write_text("mine")
     (folder / "glossary.tsv").write_text("edited")
-    assert "Nothing has changed" in mine(folder).stderr
-    result = mine(folder, "--glossary", saved("terms.tsv", "ja\ten\nサーバー\tmachine\n"))
+    assert "glossary.tsv has been changed since" in (result := mine(folder)).stderr
+    assert "Nothing has changed" in result.stderr
+    with pytest.raises(BitextError, match="it is also an input"):
+        mine(folder, "--glossary", folder / "glossary.tsv")
+    result = mine(folder, "--glossary", saved("out/terms.tsv", "ja\ten\nサーバー\tmachine\n"))
     assert "done before" not in result.stderr
     assert "glossary.kept-1.tsv" in result.stderr
     assert [(folder / name).read_text() for name in ("notes.txt", "glossary.kept-1.tsv")] == [
@@ -136,7 +139,7 @@ def test_refusals(mine, saved, tmp_path):
 
 def test_other_languages_and_a_single_pair(mine, saved, tmp_path):
     result = mine(tmp_path / "out", source=saved("one.tsv", "de\tfr\nDas rote Haus\tLa maison rouge\n"))
-    assert "1 pair," in result.stdout
+    assert "alignments.jsonl  1 pair\n" in result.stdout
     assert json.loads((tmp_path / "out" / "mine.json").read_text())["version"] == 1
 
 

@@ -66,7 +66,7 @@ def test_the_overview_puts_the_faulty_pairs_first(view):
     rows = view("overview").locator("tbody tr")
     expect(rows.nth(0)).to_contain_text("Check for updates at startupLooks untranslated")
     expect(rows.nth(1)).to_contain_text("The printer is out of paper.Few words correspond")
-    expect(rows.nth(2)).to_contain_text("three years.The numbers differ")
+    expect(rows.filter(has_text="The numbers differ")).to_contain_text("Points are valid for three years.")
 
 
 @pytest.mark.parametrize("name", ["alignment", "glossary", "findings", "synonyms", "patterns"])
@@ -121,6 +121,16 @@ def test_accepted_terms_are_kept_and_exported(view, page, command, sample_file, 
         ["フォルダ", "folder"],
     ]
     command("align", sample_file, "--fast", "--method", "dictionary", "--glossary", file)
+
+
+def test_back_returns_to_the_same_place(view, page):
+    section = view("glossary")
+    section.get_by_role("button", name="Show more").click()
+    (term := section.locator("tbody a").nth(80)).press("Enter")
+    expect(page.locator(".shares")).to_be_visible()
+    page.go_back()
+    expect(term).to_be_focused()
+    expect(term).to_be_in_viewport()
 
 
 def test_a_finding_shows_before_and_after(view):

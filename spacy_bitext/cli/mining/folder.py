@@ -4,18 +4,28 @@ import hashlib
 import json
 import os
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ...corpus import atomic_file
+from ...corpus import atomic_file, check_output
 from ...errors import file_error
 from ...stored import checked, versioned
 from ..progress import say
 
-_WORK, _MANIFEST = ".work", "mine.json"
+_WORK, _MANIFEST = ".spacy-bitext-work", "mine.json"
+
+
+def check_folder(path: Path, inputs: Iterable[Path], names: Iterable[str]) -> None:
+    """It may hold anything, inputs too, but no input under one of the `names` or patterns that we write."""
+    if not path.is_dir():
+        check_output(path, (), folder=True)
+        return
+    check_output(path / _MANIFEST, inputs := list(inputs))
+    for place in (place for name in names for place in path.glob(name)):
+        check_output(place, inputs, folder=place.is_dir())
 
 
 class Folder:
@@ -41,11 +51,12 @@ class Folder:
         """The summary of the last run, if it was this very one and its outputs are all there."""
         manifest = self._manifest()
         is_same = manifest.get("fingerprint") == self._fingerprint and manifest.get("finished")
-        return (
-            manifest["summary"]
-            if is_same and all((self.path / n).exists() for n in manifest["files"])
-            else None
-        )
+        if not (is_same and all((self.path / name).exists() for name in manifest["files"])):
+            return None
+        for name, digests in manifest["files"].items():
+            if _digest(place := self.path / name) not in digests:
+                say(f"Warning: {place} has been changed since. Remove it to have it written again.")
+        return manifest["summary"]
 
     def has(self, name: str) -> bool:
         return (self.work / f"{name}.json").is_file()

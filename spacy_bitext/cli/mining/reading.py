@@ -80,6 +80,8 @@ class Reading:
     lessons: Lessons
     parts: list[Part] = field(default_factory=list)
     uses: list[list[Use]] = field(default_factory=list)
+    doubts: list[tuple[int, Doubt]] = field(default_factory=list)
+    """The likeliest first."""
     report: dict[str, Any] = field(default_factory=dict)
 
 
@@ -110,13 +112,14 @@ def read(
             for warning in harvest.warnings:
                 say(f"Warning: {warning}")
             advance(len(harvest.uses))
+    reading.doubts = sorted(doubts, key=lambda item: -item[1].score)
     suspects = [
         (
             number,
             doubt.reasons,
             [text[:_LONGEST_SHOWN] + "…" * (len(text) > _LONGEST_SHOWN) for text in pairs[number][:2]],
         )
-        for number, doubt in sorted(doubts, key=lambda item: -item[1].score)[: page.MOST_SUSPECTS]
+        for number, doubt in reading.doubts[: page.MOST_SUSPECTS]
     ]
     reading.report = {
         "size": size,

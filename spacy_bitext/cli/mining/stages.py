@@ -12,7 +12,7 @@ from ...concordance import Concordance
 from ...consistency.chain import Inheritance
 from ...corpus import Corpus, Pair, atomic_file, atomic_folder
 from ...corpus.output import atomic_path
-from ...corpus.writing import side_names
+from ...corpus.writing import side_names, write_table
 from ...glossary.extraction import Extractor, method_named
 from ...pipeline.batch import BatchAligner
 from ...report.browser import page
@@ -30,6 +30,18 @@ from .folder import Folder
 
 _ALIGNMENTS, _GLOSSARY, _FINDINGS = "alignments.jsonl", "glossary.tsv", "findings.jsonl"
 _PATTERNS, _PIPELINE, REPORT = "patterns.txt", "pipeline", "report.html"
+_DOUBTFUL = "doubtful.tsv"
+OUTPUTS = (
+    _ALIGNMENTS,
+    _DOUBTFUL,
+    _GLOSSARY,
+    _FINDINGS,
+    "synonyms.tsv",
+    "synonyms.*.tsv",
+    _PATTERNS,
+    _PIPELINE,
+    REPORT,
+)
 _STAGES = 7
 _MARKED_TERMS = 20_000
 _TEMPLATE_PAIRS, _TEMPLATE_CHARACTERS = 300, 120
@@ -54,7 +66,7 @@ class Miner:
         """Gives the lines of the summary."""
         self._stage("statistics", "Learning which words translate which", self._learn)
         self._engine.word_aligner.from_bytes((self._folder.work / "statistics").read_bytes())
-        overview = self._stage("pairs", "Aligning words and phrases", lambda: self._reading.report)
+        overview = self._stage("pairs", "Aligning words and phrases", self._read)
         terms = self._stage("glossary", "Extracting terms", self._extract)
         findings = self._stage("findings", "Checking that terms are consistent", self._find)
         synonyms = self._stage("synonyms", "Finding synonyms", self._compare)
@@ -63,6 +75,9 @@ class Miner:
         lists = _synonym_lists(synonyms, self._corpus.langs)
         data = {
             **overview,
+            "skipped": ", ".join(
+                f"{count:,} {reason}" for reason, count in self._corpus.skipped.most_common()
+            ),
             "tags": self._corpus.tags,
             "header": side_names(self._corpus.tags),
             "pivotTags": self._corpus.tags[::-1],
@@ -75,7 +90,8 @@ class Miner:
         self._stage("report", "Writing the report", partial(self._write_report, title, data))
         doubtful, edits = overview["suspects"]["total"], sum(finding["edits"] for finding in findings)
         found = {
-            _ALIGNMENTS: f"{counted(overview['size'], 'pair')}, {doubtful:,} of them doubtful",
+            _ALIGNMENTS: counted(overview["size"], "pair"),
+            _DOUBTFUL: f"{counted(doubtful, 'pair')} that may be misaligned or untranslated",
             _GLOSSARY: counted(len(terms), "term"),
             _FINDINGS: f"{counted(len(findings), 'inconsistent term')}, {counted(edits, 'edit')}",
             **{
@@ -102,6 +118,21 @@ class Miner:
         engines, lessons = (self._engine, self._plain_engine), Lessons(self._sides, translates=True)
         places = self._folder.work, self._folder.drafts / _ALIGNMENTS
         return reading.read(engines, self._check.finder, lessons, self._pairs, *places, self._jobs)
+
+    def _read(self) -> dict[str, Any]:
+        rows = (
+            (
+                number + 1,
+                self._pairs[number].line,
+                doubt.score,
+                "; ".join(doubt.reasons),
+                *self._pairs[number][:2],
+            )
+            for number, doubt in self._reading.doubts
+        )
+        header = "pair", "line", "score", "reasons", *side_names(self._corpus.tags)
+        write_table(self._folder.drafts / _DOUBTFUL, header, rows)
+        return self._reading.report
 
     def _extract(self) -> list[Any]:
         concordance = Concordance(self._corpus.langs, self._reading.parts)

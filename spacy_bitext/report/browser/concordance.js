@@ -1,6 +1,6 @@
 // The concordance: a word's translations with their shares, and its examples.
 
-const MOST_TRANSLATIONS = 12;
+const MOST_TRANSLATIONS = 7;
 const squeezed = (text) => folded(text).replace(/\s+/g, "");
 
 /** For each side of each pair, its words as written and as lemmas, between marks. It is built on first use. */
@@ -29,7 +29,7 @@ function runsIn(texts, lemmas, query) {
   return runs;
 }
 
-/** In a script with no spaces, a query that is no whole word may be part of one. */
+/** A query that is no whole word may be part of one. */
 function partsIn(texts, _, query) {
   return texts.flatMap((text, k) => (text.includes(query) ? [[k, k + 1]] : []));
 }
@@ -38,7 +38,7 @@ function translationOf(pair, side, [first, last], words) {
   const linked = pair.links.filter(({ at }) => first <= at[side] && at[side] < last).sort((a, b) => b.score - a.score);
   const places = linked.map(({ at }) => at[1 - side]);
   const content = places.filter((place) => words[place].isContent);
-  const kept = content.length ? content : places;
+  const kept = content.length ? content : places.filter((place) => /[\p{L}\p{N}]/u.test(words[place].text));
   if (!kept.length) return { label: "", spans: [] };
   // The surest word, with those that are linked too and stand at most a function word or two away.
   const reach = (from, step) => {
@@ -77,10 +77,11 @@ function grouped(uses) {
   const groups = new Map();
   for (const use of uses) {
     const key = folded(use.label);
-    if (!groups.has(key)) groups.set(key, { label: use.label, uses: [] });
-    // A capital that only some of its uses have is that of a sentence.
-    if (use.label === use.label.toLowerCase()) groups.get(key).label = use.label;
-    groups.get(key).uses.push(use);
+    if (!groups.has(key)) groups.set(key, { label: use.label, uses: [], spellings: new Map() });
+    const group = groups.get(key);
+    group.uses.push(use);
+    group.spellings.set(use.label, (group.spellings.get(use.label) ?? 0) + 1);
+    if (group.spellings.get(use.label) > group.spellings.get(group.label)) group.label = use.label;
   }
   return [...groups.values()].sort((a, b) => !a.label - !b.label || b.uses.length - a.uses.length);
 }
@@ -126,10 +127,11 @@ function concordanceView() {
     const [text, query] = [box.value.trim(), squeezed(box.value)];
     const search = (find) => [0, 1].map((side) => ({ side, uses: usesOf(query, side, find) })).filter(({ uses }) => uses.length);
     let found = query ? search(runsIn) : [];
-    if (query && !found.length && /[^\0-\u0dff]/.test(query)) found = search(partsIn);
+    const isPart = query !== "" && !found.length;
+    if (isPart) found = search(partsIn);
     found.sort((a, b) => b.uses.length - a.uses.length);
     const total = found.reduce((sum, { uses }) => sum + uses.length, 0);
-    status.textContent = !query ? "" : total ? counted(total, "use") : "Not found.";
+    status.textContent = !query ? "" : total ? counted(total, "use") + (isPart ? " inside longer words" : "") : "Not found.";
     const tries = data.glossary.rows.slice(0, 6).map((row, k) => lookUp(k % 2, row[k % 2]));
     const start = !query && tries.length ? [hint("Try: ", joinedBy(", ", tries))] : [];
     results.replaceChildren(...start, ...found.map(({ side, uses }) => resultsFor(text, side, uses)));

@@ -31,7 +31,7 @@ function glossaryView() {
     ...{ source, target, confidence, frequency, pos, others, rank: rank + 1 },
     id: `${source}\t${target}`,
   }));
-  const chosen = verdicts.load();
+  let chosen = verdicts.load();
   const accepted = () => rows.filter((row) => chosen.get(row.id) === "accepted");
   const unsaved = notice("This browser does not keep your choices. Export them before you close the page.");
   unsaved.hidden = true;
@@ -50,7 +50,10 @@ function glossaryView() {
   function render(row) {
     const buttons = Object.entries({ accepted: "Accept", rejected: "Reject" }).map(([verdict, name]) => {
       function onclick() {
-        if (chosen.get(row.id) === verdict) chosen.delete(row.id);
+        const wasChosen = chosen.get(row.id) === verdict;
+        // Another tab may have saved its own choices since.
+        if (unsaved.hidden) chosen = verdicts.load();
+        if (wasChosen) chosen.delete(row.id);
         else chosen.set(row.id, verdict);
         unsaved.hidden = verdicts.save(chosen);
         mark();
@@ -90,6 +93,11 @@ function glossaryView() {
     }
     const column = el("th", { scope: "col" }, el("button", { onclick }, name));
     return column;
+  });
+  addEventListener("storage", () => {
+    chosen = verdicts.load();
+    list.update();
+    count();
   });
   columns[0].setAttribute("aria-sort", "ascending");
   count();

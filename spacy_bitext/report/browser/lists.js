@@ -15,7 +15,7 @@ const KINDS = {
 };
 
 function overviewView() {
-  const tile = (view, number, noun) => el("a", { href: `#${view}` }, el("b", null, figure(number)), noun + (number === 1 ? "" : "s"));
+  const tile = (view, number, noun, rest = "") => el("a", { href: `#${view}` }, el("b", null, figure(number)), noun + (number === 1 ? "" : "s") + rest);
   const body = el("tbody");
   const [more, show] = paged(body, ([number, reasons, texts]) =>
     el(
@@ -36,15 +36,16 @@ function overviewView() {
       tile("alignment", data.size, "pair"),
       tile("glossary", data.glossary.total, "term"),
       tile("findings", data.findings.total, "inconsistent term"),
-      tile("synonyms", data.synonyms.total, "synonym list"),
+      tile("synonyms", data.synonyms.total, "word", " with synonyms"),
       tile("patterns", data.patterns.total, "pattern"),
     ),
     el("p", null, `${languageName(0)} to ${languageName(1)}: ${words} words in ${counted(data.documents, "document")}.`),
+    data.skipped !== "" && el("p", null, `Left out of the input: ${data.skipped}.`),
     sampleNotice(),
     el("h2", null, "Pairs to check"),
     hint(
       !total ? "No pair looks misaligned or untranslated." : "These may be misaligned or untranslated, the likeliest first. A free translation can look the same.",
-      total > rows.length && ` Of ${figure(total)}, these are the first ${figure(rows.length)}.`,
+      total > rows.length && ` Of ${figure(total)}, these are the first ${figure(rows.length)}. The file doubtful.tsv has them all.`,
     ),
     total > 0 && el("table", { class: "halves" }, headings("Pair", languageName(0), languageName(1), "Why"), body),
     more,
@@ -108,7 +109,7 @@ const patternsView = () =>
     data.patterns,
     "Wordings that your translations repeat. ① and ② stand for any phrase.",
     "pattern",
-    [languageName(0), languageName(1), "Examples", "Such as"],
+    [languageName(0), languageName(1), "Times", "Such as"],
     ([source, target]) => `${source}\n${target}`,
     ([source, target, support, example]) => [
       inLanguage(0, "td", source),

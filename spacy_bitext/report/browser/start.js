@@ -12,6 +12,8 @@ const VIEWS = new Map(
   }),
 );
 const built = new Map();
+let current;
+history.scrollRestoration = "manual";
 
 function decoded(text) {
   try {
@@ -22,6 +24,7 @@ function decoded(text) {
 }
 
 function route() {
+  if (current) current.place = { top: scrollY, focus: document.activeElement };
   const [wanted, argument] = location.hash.slice(1).split("/");
   const name = VIEWS.has(wanted) ? wanted : "overview";
   if (!built.has(name)) {
@@ -30,16 +33,21 @@ function route() {
     document.querySelector("main").append(built.get(name).section);
   }
   for (const [other, { section }] of built) section.hidden = other !== name;
+  current = built.get(name);
   for (const link of document.querySelectorAll("nav a")) {
     if (link.hash === `#${name}`) link.setAttribute("aria-current", "page");
     else link.removeAttribute("aria-current");
   }
-  const { section, open } = built.get(name);
-  if (argument !== undefined) {
-    section.focus();
-    scrollTo(0, 0);
+  const { section, open, place } = current;
+  // Without an argument, a view is as it was left.
+  if (argument === undefined && place) {
+    if (section.contains(place.focus)) place.focus.focus({ preventScroll: true });
+    scrollTo(0, place.top);
+    return;
   }
+  if (argument !== undefined) section.focus();
   open?.(decoded(argument));
+  scrollTo(0, 0);
 }
 
 addEventListener("hashchange", route);
