@@ -49,6 +49,20 @@ def make_link_scorer(width: int, depth: int) -> Any:
     return build_link_scorer(width, depth)
 
 
+@registry.architectures("spacy_bitext.ContextualLinkScorer.v1")
+def make_contextual_link_scorer(width: int, depth: int) -> Any:
+    from spacy_bitext.align.scorer.network import build_link_scorer
+
+    return build_link_scorer(width, depth, is_contextual=True)
+
+
+@registry.misc("spacy_bitext.Encoder.v1")
+def make_encoder(name: str, layer: int | None = None) -> Any:
+    from spacy_bitext.encoder import Encoder
+
+    return Encoder(name, layer)
+
+
 @Language.factory(
     "bitext_word_aligner",
     requires=["doc.spans", "doc._.partner", "doc._.dictionary_links"],
@@ -58,16 +72,29 @@ def make_link_scorer(width: int, depth: int) -> Any:
         "use_scorer": True,
         "symmetrization": "posterior",
         "head_final": False,
+        "encoder": None,
     },
     default_score_weights={"links_f": 1.0, "links_p": 0.0, "links_r": 0.0, "aer": 0.0},
 )
 def make_word_aligner(
-    nlp: Language, name: str, model: Any, use_scorer: bool, symmetrization: str, head_final: bool
+    nlp: Language,
+    name: str,
+    model: Any,
+    use_scorer: bool,
+    symmetrization: str,
+    head_final: bool,
+    encoder: Any = None,
 ) -> "Pipe":
     from spacy_bitext.pipeline.word_aligner import WordAlignerPipe
 
     return WordAlignerPipe(
-        nlp, name, model, use_scorer=use_scorer, symmetrization=symmetrization, head_final=head_final
+        nlp,
+        name,
+        model,
+        use_scorer=use_scorer,
+        symmetrization=symmetrization,
+        head_final=head_final,
+        encoder=encoder,
     )
 
 
@@ -135,6 +162,13 @@ def make_vector_relatedness() -> Any:
     from spacy_bitext.vectors import VectorRelatedness
 
     return VectorRelatedness()
+
+
+@registry.misc("spacy_bitext.EncoderRelatedness.v1")
+def make_encoder_relatedness(name: str) -> Any:
+    from spacy_bitext.encoder import Encoder, EncoderRelatedness
+
+    return EncoderRelatedness(Encoder(name))
 
 
 @registry.misc("spacy_bitext.ESA.v1")

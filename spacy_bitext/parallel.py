@@ -8,18 +8,22 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from itertools import chain, islice
 from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
 
+from .cluster import Cluster
 from .errors import BitextError
 
 T = TypeVar("T")
 R = TypeVar("R")
 P = TypeVar("P", bound=tuple)
+
+Workers = int | Cluster
+"""So many on this machine, or those of a cluster."""
 
 _CHARACTERS_A_PAIR = 400
 
@@ -58,10 +62,26 @@ def ordered_map(pool: Executor, function: Callable[[T], R], items: Iterable[T], 
         yield pending.popleft().result()
 
 
-def process_map(function: Callable[[T], R], items: Iterable[T], processes: int) -> Iterator[R]:
-    """`map` in worker processes, each of which gets `function` once. A lone item needs no worker."""
+def local_jobs(workers: Workers) -> int:
+    return workers if isinstance(workers, int) else workers.jobs
+
+
+def kernel_map(function: Callable[[T], R], items: Iterable[T], workers: Workers) -> Iterator[R]:
+    """`map` for a function that runs without the GIL, so that on this machine threads will do."""
+    if isinstance(workers, Cluster):
+        yield from workers.map(function, items)
+    else:
+        with ThreadPoolExecutor(workers) as pool:
+            yield from ordered_map(pool, function, items, 2 * workers)
+
+
+def process_map(function: Callable[[T], R], items: Iterable[T], workers: Workers) -> Iterator[R]:
+    """`map` in worker processes, each of which gets `function` once. A lone item needs no local worker."""
+    if isinstance(workers, Cluster):
+        yield from workers.map(function, items)
+        return
     items = iter(items)
-    first = list(islice(items, processes))
+    first = list(islice(items, workers))
     processes = len(first)
     # With one BLAS thread everywhere, results do not depend on the number of processes.
     with threadpool_limits(1):

@@ -58,6 +58,7 @@ workflows:
     - pruning
     - mining
     - browsing
+    - cluster
 
 commands:
   - name: prepare
@@ -193,4 +194,10 @@ commands:
     script: ["python scripts/browsing.py work/mined-30000/report.html"]
     deps: ["work/mined-30000/report.html"]
     outputs: ["metrics/browsing.json"]
+    no_skip: true
+
+  - name: cluster
+    help: "Two one-core Dask workers on this machine against one."
+    script: ["python scripts/cluster.py ${vars.data}"]
+    outputs: ["metrics/cluster.json"]
     no_skip: true

@@ -1,7 +1,7 @@
 """Learning the statistical model from a corpus, on all cores."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
@@ -9,8 +9,9 @@ import numpy as np
 
 from .. import analysis
 from ..errors import TooLongError
-from ..parallel import batches, process_map
+from ..parallel import Workers, batches, process_map
 from ..sentence import Sentence
+from ..shelf import Shelf
 from .projection import token_ranges
 from .statistical.decoding import shard_cells
 from .statistical.encoding import EncodedShard
@@ -57,16 +58,20 @@ def read_shares(
     langs: tuple[str, str],
     pairs: Iterable[P],
     pretokenized: bool,
-    jobs: int,
+    workers: Workers,
     advance: Callable[[int], None] = lambda pairs: None,
-) -> list[Share]:
-    """`pairs` begin with their source and target text. No parser runs."""
-    shares = []
-    texts = batches(((pair[0], pair[1]) for pair in pairs), _SHARD_PAIRS)
-    for share in process_map(_Reader(aligner, langs, pretokenized), texts, jobs):
-        shares.append(share)
-        advance(len(share.encoded.shard.bounds) // 2)
-    return shares
+) -> Sequence[Share]:
+    """`pairs` begin with their source and target text. No parser runs. A cluster's shares wait on disk."""
+
+    def shares() -> Iterator[Share]:
+        texts = batches(((pair[0], pair[1]) for pair in pairs), _SHARD_PAIRS)
+        for share in process_map(
+            _Reader(replace(aligner, encoder=None), langs, pretokenized), texts, workers
+        ):
+            advance(len(share.encoded.shard.bounds) // 2)
+            yield share
+
+    return list(shares()) if isinstance(workers, int) else Shelf(shares())
 
 
 def statistical_cells(aligner: WordAligner, share: Share) -> Iterator[list[list[int]]]:

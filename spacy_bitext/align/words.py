@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 from thinc.api import Model
 
+from ..encoder import Encoder as TextEncoder
 from ..errors import BitextError
 from ..sentence import Sentence, Word
+from . import contextual
 from .lookup import matched_cells
 from .matching import Matcher
 from .records import WordLinks
@@ -36,6 +39,7 @@ class WordAligner:
     scorer: Model[Graph, np.ndarray] | None = None
     symmetrization: str = "posterior"
     head_final: bool = False
+    encoder: TextEncoder | None = None
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return WordAligner, tuple(getattr(self, field.name) for field in fields(self))
@@ -65,11 +69,15 @@ class WordAligner:
     def graphs(self, pairs: Sequence[Pair]) -> list[Graph]:
         oriented = [self.oriented(*pair) for pair in pairs]
         tables = [self.matcher.table(*pair) for pair in oriented]
-        posteriors = self.posteriors(oriented, tables)
+        similarities = self._similarities(oriented)
+        posteriors = self.posteriors(oriented, tables, similarities)
         return [
-            build_graph(*pair, table, found)
-            for pair, table, found in zip(oriented, tables, posteriors, strict=True)
+            build_graph(*pair, *rest)
+            for pair, *rest in zip(oriented, tables, posteriors, similarities, strict=True)
         ]
+
+    def _similarities(self, pairs: Sequence[Pair]) -> list[np.ndarray | None]:
+        return [contextual.similarities(self.encoder, *pair) if self.encoder else None for pair in pairs]
 
     def _scored_links(self, pairs: Sequence[Pair], scorer: Model[Graph, np.ndarray]) -> Iterator[WordLinks]:
         graphs = self.graphs(pairs)
@@ -80,7 +88,8 @@ class WordAligner:
     def _statistical_links(self, pairs: Sequence[Pair]) -> Iterator[WordLinks]:
         oriented = [self.oriented(*pair) for pair in pairs]
         method = SYMMETRIZATIONS.index(self.symmetrization)
-        for found in self.posteriors(oriented, [self.matcher.quick_table(*pair) for pair in oriented]):
+        tables = [self.matcher.quick_table(*pair) for pair in oriented]
+        for found in self.posteriors(oriented, tables, self._similarities(oriented)):
             cells, scores = calibrated_links(found.of_source, found.of_target, method)
             yield self._as_links(cells, scores, np.ones(len(cells), bool))
 
@@ -95,10 +104,12 @@ class WordAligner:
         return WordLinks(table.round(3), len(chosen))
 
     def _arranged(
-        self, source: Sentence, target: Sentence, matches: np.ndarray
+        self, source: Sentence, target: Sentence, matches: np.ndarray, similarities: np.ndarray | None = None
     ) -> tuple[tuple[list[Word], list[Word], np.ndarray], Orders | None]:
         """The words and priors as the model sees them, and the order of the words if it is not their own."""
         priors = matched_cells(matches)
+        if similarities is not None:
+            priors = np.concatenate([priors, contextual.priors(similarities)])
         if not self.head_final:
             return (source.words, target.words, priors), None
         orders = head_final_order(source), head_final_order(target)
@@ -109,9 +120,14 @@ class WordAligner:
         words = [source.words[i] for i in orders[0]], [target.words[j] for j in orders[1]]
         return (*words, priors[priors.min(axis=1) >= 0]), orders
 
-    def posteriors(self, pairs: Sequence[Pair], tables: Sequence[np.ndarray]) -> Iterator[Posteriors]:
+    def posteriors(
+        self,
+        pairs: Sequence[Pair],
+        tables: Sequence[np.ndarray],
+        similarities: Sequence[np.ndarray | None] = (),
+    ) -> Iterator[Posteriors]:
         """For pairs that are already oriented, each with its table of matches."""
-        arranged = [self._arranged(*pair, table) for pair, table in zip(pairs, tables, strict=True)]
+        arranged = [self._arranged(*pair, *rest) for pair, *rest in zip_longest(pairs, tables, similarities)]
         shard = self._encoder.encode(words for words, _ in arranged)
         shard = shard._replace(words=self.model.numbers_of(shard.words))
         for k, (pair, (_, orders)) in enumerate(zip(pairs, arranged, strict=True)):

@@ -17,7 +17,18 @@ from ..pipeline.batch import BatchAligner
 from ..pipeline.extender import Extender
 from ..report.formats import FORMATS, TERMINAL, Format, pharaoh_links
 from . import aligning, pipelines
-from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Model, Pretokenized
+from .aligning import (
+    Dictionaries,
+    EncoderName,
+    Fast,
+    Glossaries,
+    HeadFinal,
+    Jobs,
+    Method,
+    Model,
+    Pretokenized,
+    Scheduler,
+)
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .progress import counted, duration, progress, say, writer
 
@@ -33,6 +44,7 @@ class _Piece(NamedTuple):
 
 
 def align(
+    context: typer.Context,
     inputs: Inputs,
     output: Annotated[
         Path | None,
@@ -68,11 +80,13 @@ def align(
     ] = None,
     head_final: HeadFinal = False,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    encoder: EncoderName = None,
     encoding: Encoding = None,
     columns: Columns = None,
 ) -> None:
     """Align the words and phrases of every pair."""
-    began, jobs = time.monotonic(), aligning.job_count(jobs)
+    began = time.monotonic()
     check_threshold(threshold)
     if output:
         check_output(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], suffixes=FORMATS)
@@ -81,6 +95,9 @@ def align(
         raise BitextError(
             "--head-final is a way to learn, so it goes with neither --model nor --method dictionary."
         )
+    if encoder and method == Method.DICTIONARY:
+        raise BitextError("--encoder helps the word aligner, which --method dictionary does not use.")
+    workers = context.with_resource(aligning.workers_for(scheduler, jobs))
     nlp = pipelines.saved_pipeline(model, method) if model else None
     corpus = open_corpus(
         inputs, langs or pipelines.languages_of(nlp), encoding, columns, pretokenized=pretokenized
@@ -88,6 +105,7 @@ def align(
     size, characters = aligning.measure(corpus)
     nlp = pipelines.pipeline_for(corpus.langs, nlp, model, method, fast, head_final)
     pipelines.add_lexicons(nlp, glossaries, dictionaries)
+    pipelines.add_encoder(nlp, encoder)
     if threshold is not None and (extender := find_component(nlp, Extender)):
         extender.threshold = threshold
     needs_phrases = form is not FORMATS[".pharaoh"]
@@ -101,15 +119,15 @@ def align(
     if symmetrization is not None:
         _set_symmetrization(engine, symmetrization)
     if method != Method.STATISTICAL:
-        aligning.announce(size, characters, jobs, engine.parses)
+        aligning.announce(size, characters, workers, engine.parses)
 
-    pieces = process_map(partial(_aligned, engine, form), aligning.batches_for(engine, corpus), jobs)
+    pieces = process_map(partial(_aligned, engine, form), aligning.batches_for(engine, corpus), workers)
     refused = 0
     if engine.word_aligner is not None and model is None:
-        shares = aligning.learn_statistics(engine.word_aligner, corpus, size, pretokenized, jobs)
-        if not needs_phrases and not head_final and engine.word_aligner.aligner.scorer is None:
+        shares = aligning.learn_statistics(engine.word_aligner, corpus, size, pretokenized, workers)
+        if not needs_phrases and not (head_final or encoder) and engine.word_aligner.aligner.scorer is None:
             refused = aligning.report_refusals(corpus, shares, "aligned")
-            pieces = process_map(partial(_statistical_piece, engine.word_aligner.aligner), shares, jobs)
+            pieces = process_map(partial(_statistical_piece, engine.word_aligner.aligner), shares, workers)
         del shares
     shows_bar = output is not None or not sys.stdout.isatty()
     with writer(output) as write, progress("Aligning", size, shows_bar) as advance:

@@ -1,8 +1,10 @@
 """What the commands that align share: their options, and their passes over the corpus."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from enum import StrEnum
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -10,11 +12,13 @@ import typer
 
 from .. import analysis
 from ..align.records import Aligned
+from ..cluster import connected
 from ..concordance import Concordance, Part, part_of
 from ..corpus import Corpus, Pair
 from ..errors import BitextError
-from ..parallel import available_cores, batches, process_map
+from ..parallel import Workers, available_cores, batches, process_map
 from ..pipeline.batch import BatchAligner
+from ..shelf import View
 from .progress import counted, duration, progress, say
 
 if TYPE_CHECKING:
@@ -67,6 +71,20 @@ Jobs = Annotated[
     int | None,
     typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. By default, one for each core."),
 ]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Spread the work over the workers of this Dask scheduler."),
+]
+EncoderName = Annotated[
+    str | None,
+    typer.Option(
+        "--encoder", metavar="NAME", help="A multilingual transformer as more evidence: a hub id or a folder."
+    ),
+]
+
+
+def workers_for(scheduler: str | None, jobs: int | None) -> AbstractContextManager[Workers]:
+    return nullcontext(job_count(jobs)) if scheduler is None else connected(scheduler, job_count(jobs))
 
 
 def job_count(jobs: int | None) -> int:
@@ -90,7 +108,8 @@ def measure_whole(corpus: Corpus) -> tuple[int, int]:
     return size, characters
 
 
-def announce(size: int, characters: int, jobs: int, parses: bool) -> None:
+def announce(size: int, characters: int, workers: Workers, parses: bool) -> None:
+    jobs = workers if isinstance(workers, int) else max(workers.size(), 1)
     slow, fast = (characters / speed / jobs for speed in (_PARSED_SPEED, _FAST_SPEED))
     if (seconds := slow if parses else fast) >= _LONG_RUN_SECONDS:
         advice = f" With --fast, which runs no parser: about {duration(fast)}." if parses else ""
@@ -103,19 +122,19 @@ def batches_for(engine: BatchAligner, pairs: Iterable[Pair]) -> Iterator[list[Pa
 
 
 def learn_statistics(
-    component: "WordAlignerPipe", corpus: Iterable[Pair], size: int, pretokenized: bool, jobs: int
-) -> list["Share"]:
+    component: "WordAlignerPipe", corpus: Iterable[Pair], size: int, pretokenized: bool, jobs: Workers
+) -> Sequence["Share"]:
     from ..align.learning import read_shares
     from ..align.statistical.model import train
 
     with progress("Reading", size) as advance:
         shares = read_shares(component.aligner, component.linker.langs, corpus, pretokenized, jobs, advance)
     with progress("Learning", 1) as advance:
-        component.statistics = train([share.encoded for share in shares], jobs, advance)
+        component.statistics = train(View(attrgetter("encoded"), shares), jobs, advance)
     return shares
 
 
-def report_refusals(corpus: Corpus, shares: list["Share"], verb: str) -> int:
+def report_refusals(corpus: Corpus, shares: Sequence["Share"], verb: str) -> int:
     refusals: dict[int, str] = {}
     first = 0
     for share in shares:
@@ -144,7 +163,7 @@ def each_batch(
     engine: BatchAligner,
     corpus: Iterable[Pair],
     size: int,
-    jobs: int,
+    jobs: Workers,
     digest: Callable[[list[Pair], list[Aligned]], R],
 ) -> Iterator[R]:
     """What `digest` makes of each aligned batch, in a worker. A refused pair keeps its place, empty."""

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ..consistency.relatedness import Relatedness
 from ..corpus import atomic_file, check_output
 from ..errors import BitextError
 from ..report.findings import FORMATS, Step, terminal_lines
@@ -62,6 +63,10 @@ def check(
         Path | None,
         typer.Option(metavar="FILE", readable=False, help="Judge relatedness by this index from `esa`."),
     ] = None,
+    encoder: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Judge relatedness by this transformer: a hub id or a folder."),
+    ] = None,
     model: Model = None,
     fast: Fast = False,
     dictionaries: Dictionaries = None,
@@ -71,7 +76,6 @@ def check(
 ) -> None:
     """Find terms that are translated inconsistently, and repair them."""
     from ..consistency.chain import Inheritance
-    from ..consistency.esa import ExplicitSemantics
     from ..vectors import VectorRelatedness
     from . import checking
 
@@ -92,9 +96,7 @@ def check(
         raise BitextError("--fix writes one file, so it takes one input, or two line-aligned files.")
     for tags in pairwise([corpora[0].tags[1], *(then or ())]):
         corpora.append(open_corpus(inputs, ",".join(tags), encoding, None, locate=True))
-    relatedness = ExplicitSemantics(esa) if esa else None
-    if relatedness:
-        relatedness.index_for(corpora[0].langs[1])
+    relatedness = _relatedness(esa, encoder, corpora[0].langs[1])
 
     steps: list[Step] = []
     repairs, inheritance = checking.Repairs(), Inheritance(corpora[0].langs[0])
@@ -132,6 +134,21 @@ def check(
         say(f"The search reached its budget, so the choice is not proven in {counted(unproven, 'finding')}.")
     if fail and findings:
         raise typer.Exit(FAILED)
+
+
+def _relatedness(esa: Path | None, encoder: str | None, lang: str) -> Relatedness | None:
+    from ..consistency.esa import ExplicitSemantics
+    from ..encoder import Encoder, EncoderRelatedness
+
+    if esa and encoder:
+        raise BitextError("--esa and --encoder both judge relatedness; give one of them")
+    if esa:
+        (semantics := ExplicitSemantics(esa)).index_for(lang)
+        return semantics
+    if encoder:
+        (network := Encoder(encoder)).load()
+        return EncoderRelatedness(network)
+    return None
 
 
 def _check_format(fix: Path, source: Path) -> None:

@@ -8,9 +8,20 @@ from spacy.language import Language
 
 from ..corpus import Corpus, atomic_folder, check_output
 from ..errors import BitextError, file_error
+from ..parallel import Workers, local_jobs
 from ..pipeline.batch import BatchAligner
 from . import aligning, pipelines
-from .aligning import Dictionaries, Fast, Glossaries, HeadFinal, Jobs, Method, Pretokenized
+from .aligning import (
+    Dictionaries,
+    EncoderName,
+    Fast,
+    Glossaries,
+    HeadFinal,
+    Jobs,
+    Method,
+    Pretokenized,
+    Scheduler,
+)
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .lessons import Lessons
 from .progress import counted, say
@@ -18,6 +29,7 @@ from .synonyms import sides_with_predicates
 
 
 def learn(
+    context: typer.Context,
     inputs: Inputs,
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="The folder to write.")
@@ -39,12 +51,15 @@ def learn(
         bool, typer.Option("--translator", help="Also learn to translate, for `translate --model`.")
     ] = False,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    encoder: EncoderName = None,
     encoding: Encoding = None,
     columns: Columns = None,
 ) -> None:
     """Learn from a corpus, and save a pipeline for `align --model` and `spacy.load`."""
     check_output(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], folder=True)
     _check_replaceable(output)
+    workers = context.with_resource(aligning.workers_for(scheduler, jobs))
     corpus = open_corpus(inputs, langs, encoding, columns, pretokenized=pretokenized)
     size = sum(1 for _ in corpus)
     if (whole := size - corpus.incomplete) == 0:
@@ -53,15 +68,16 @@ def learn(
         )
     nlp = pipelines.new_pipeline(corpus.langs, Method.BEST, fast, head_final)
     pipelines.add_lexicons(nlp, glossaries, dictionaries)
+    pipelines.add_encoder(nlp, encoder)
     component: Any = nlp.get_pipe("bitext_word_aligner")
-    shares = aligning.learn_statistics(component, corpus, size, pretokenized, aligning.job_count(jobs))
+    shares = aligning.learn_statistics(component, corpus, size, pretokenized, workers)
     refused = aligning.report_refusals(corpus, shares, "learned from")
     if templates:
         marker: Any = nlp.add_pipe("bitext_templates")
         say("Learning templates")
         marker.learn_from(corpus, pretokenized=pretokenized)
     if synonyms or translator:
-        _learn_from_links(nlp, corpus, size, pretokenized, synonyms, translator, aligning.job_count(jobs))
+        _learn_from_links(nlp, corpus, size, pretokenized, synonyms, translator, workers)
     pipelines.describe(nlp, corpus.langs)
     with atomic_folder(output) as folder:
         nlp.to_disk(folder)
@@ -70,16 +86,24 @@ def learn(
 
 
 def _learn_from_links(
-    nlp: Language, corpus: Corpus, size: int, pretokenized: bool, synonyms: bool, translator: bool, jobs: int
+    nlp: Language,
+    corpus: Corpus,
+    size: int,
+    pretokenized: bool,
+    synonyms: bool,
+    translator: bool,
+    workers: Workers,
 ) -> None:
     engine = BatchAligner(nlp, pretokenized=pretokenized, with_phrases=False)
     sides = sides_with_predicates(engine) if synonyms else []
     if synonyms and not sides:
         raise BitextError(f"--synonyms takes a parser for {' or '.join(corpus.langs)}")
     lessons = Lessons(sides, translator)
-    for found in aligning.each_batch(engine, corpus.pairs(verbatim=True), size, jobs, lessons.teacher.lesson):
+    for found in aligning.each_batch(
+        engine, corpus.pairs(verbatim=True), size, workers, lessons.teacher.lesson
+    ):
         lessons.add(found)
-    lessons.teach(nlp, corpus.langs, jobs)
+    lessons.teach(nlp, corpus.langs, local_jobs(workers))
 
 
 def _check_replaceable(folder: Path) -> None:

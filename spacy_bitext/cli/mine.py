@@ -16,12 +16,13 @@ from ..pipeline.base import find_component
 from ..pipeline.linker import Linker
 from ..pipeline.partner import Partner
 from . import aligning, pipelines
-from .aligning import Dictionaries, Fast, Glossaries, Jobs, Method
+from .aligning import Dictionaries, EncoderName, Fast, Glossaries, Jobs, Method, Scheduler
 from .inputs import Columns, Encoding, Inputs, Langs, open_corpus, report_skipped
 from .progress import duration, say, show
 
 
 def mine(
+    context: typer.Context,
     inputs: Inputs,
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="The folder to write.")
@@ -31,6 +32,8 @@ def mine(
     glossaries: Glossaries = None,
     dictionaries: Dictionaries = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    encoder: EncoderName = None,
     encoding: Encoding = None,
     columns: Columns = None,
 ) -> None:
@@ -38,22 +41,31 @@ def mine(
     from .mining.folder import Folder, check_folder
     from .mining.stages import OUTPUTS, REPORT, Miner
 
-    began, jobs = time.monotonic(), aligning.job_count(jobs)
+    began = time.monotonic()
     check_folder(output, [*inputs, *(glossaries or ()), *(dictionaries or ())], OUTPUTS)
+    workers = context.with_resource(aligning.workers_for(scheduler, jobs))
     corpus = open_corpus(inputs, langs, encoding, columns, locate=True)
     size, characters = aligning.measure_whole(corpus)
     pairs = list(corpus.pairs(verbatim=True))
     nlp = pipelines.new_pipeline(corpus.langs, Method.BEST, fast, head_final=False)
     pipelines.add_lexicons(nlp, glossaries, dictionaries)
+    weights = found.files() if (found := pipelines.add_encoder(nlp, encoder)) else {}
     title = ", ".join("standard input" if str(path) == "-" else path.name for path in inputs)
-    folder = Folder(output, _fingerprint(nlp, pairs, [title, corpus.tags, fast, corpus.skipped]))
+    settings = (
+        title,
+        corpus.tags,
+        fast,
+        corpus.skipped,
+        [hashlib.sha256(file).digest() for file in weights.values()],
+    )
+    folder = Folder(output, _fingerprint(nlp, pairs, settings))
     with folder.opened():
         if summary := folder.finished():
             say("Nothing has changed since the last run.")
         else:
-            aligning.announce(size, characters, jobs, not fast)
+            aligning.announce(size, characters, workers, not fast)
             try:
-                folder.publish(summary := Miner(nlp, corpus, pairs, folder, fast, jobs).run(title))
+                folder.publish(summary := Miner(nlp, corpus, pairs, folder, fast, workers).run(title))
             except KeyboardInterrupt:
                 say("Stopped. The same command goes on from here.")
                 raise

@@ -22,6 +22,7 @@ from .aligning import Method
 from .progress import say
 
 if TYPE_CHECKING:
+    from ..encoder import Encoder
     from ..pipeline.word_aligner import WordAlignerPipe
 
 
@@ -117,6 +118,19 @@ def pipeline_for(
 
 def lexicon_of(nlp: Language) -> Lexicon:
     return cast(Linker, find_component(nlp, Linker)).matcher.lexicon
+
+
+def add_encoder(nlp: Language, name: str | None) -> "Encoder | None":
+    """Give the word aligner this encoder, loaded, so that a wrong name shows before the work begins."""
+    if name is None or not (names := names_of(nlp, "bitext_word_aligner")):
+        return None
+    old = cast("WordAlignerPipe", nlp.get_pipe(names[0]))
+    config = {**nlp.get_pipe_config(names[0]), "encoder": {"@misc": "spacy_bitext.Encoder.v1", "name": name}}
+    new = cast("WordAlignerPipe", nlp.replace_pipe(names[0], config.pop("factory"), config=config))
+    new.set_state({**old.get_state(), "encoder": None})
+    new.use_scorer = old.use_scorer
+    cast("Encoder", new.encoder).load()
+    return new.encoder
 
 
 def add_lexicons(nlp: Language, glossaries: list[Path] | None, dictionaries: list[Path] | None) -> None:

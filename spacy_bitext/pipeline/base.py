@@ -20,6 +20,11 @@ def find_component(nlp: Language, kind: type[C]) -> C | None:
     return next((component for _, component in nlp.components if isinstance(component, kind)), None)
 
 
+def require_transformers(nlp: Language) -> None:
+    """Tell `spacy package`, which does not see what a registered function imports."""
+    nlp.meta["requirements"] = list(dict.fromkeys([*nlp.meta.get("requirements", ()), "spacy-transformers"]))
+
+
 def is_pair(doc: Doc) -> bool:
     return doc._.translation is not None
 

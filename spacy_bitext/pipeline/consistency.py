@@ -15,9 +15,10 @@ from ..consistency.esa import ExplicitSemantics
 from ..consistency.records import Segment, Use
 from ..consistency.relatedness import Relatedness
 from ..consistency.repairing import settled_findings
+from ..encoder import EncoderRelatedness
 from ..lexicon import Lexicon
 from . import storage
-from .base import PairPipe, SavedState, find_component, is_pair
+from .base import PairPipe, SavedState, find_component, is_pair, require_transformers
 from .linker import Linker
 from .phrase_aligner import stored_pairs, stored_word_links
 
@@ -28,6 +29,8 @@ class Consistency(SavedState, Pipe):
         self.name = name
         self.method = check_method(method)
         self.relatedness = relatedness
+        if isinstance(relatedness, EncoderRelatedness):
+            require_transformers(nlp)
         self._checker: tuple[Lexicon, str, Checker] | None = None
 
     def __call__(self, doc: Doc) -> Doc:
@@ -78,11 +81,15 @@ class Consistency(SavedState, Pipe):
         return self._current_checker().uses(list(map(_aligned, aligned)))
 
     def get_state(self) -> dict[str, Any]:
+        if isinstance(self.relatedness, EncoderRelatedness):
+            return {"index": None, "encoder": self.relatedness.encoder.files()}
         return {
             "index": self.relatedness.to_bytes() if isinstance(self.relatedness, ExplicitSemantics) else None
         }
 
     def set_state(self, state: dict[str, Any]) -> None:
+        if state.get("encoder") and isinstance(self.relatedness, EncoderRelatedness):
+            self.relatedness.encoder.set_files(state["encoder"])
         if state["index"] is not None and isinstance(self.relatedness, ExplicitSemantics):
             self.relatedness.from_bytes(state["index"])
 

@@ -113,7 +113,9 @@ def sentences_of(doc: Doc) -> tuple[Sentence, Sentence]:
 
 
 def store_partner(doc: Doc, partner: Doc, lang: str) -> None:
-    partner.user_data.pop("sub_tokens", None)
+    # A transformer's output is hundreds of times the size of the rest.
+    for key in ("sub_tokens", ("._.", "trf_data", None, None)):
+        partner.user_data.pop(key, None)  # type: ignore[arg-type]
     data = _as_bytes(partner)
     _store(doc, PARTNER, versioned(lang=lang, doc=data))
     _partners[doc] = data, partner

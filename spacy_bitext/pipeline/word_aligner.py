@@ -21,12 +21,13 @@ from ..align.scorer.training import Lessons
 from ..align.statistical.encoding import EncodedShard
 from ..align.statistical.model import StatisticalModel, train
 from ..align.words import WordAligner, check_symmetrization
+from ..encoder import Encoder
 from ..errors import BitextError
 from ..lang import get_profile
 from ..parallel import available_cores
 from ..sentence import Sentence
 from . import storage
-from .base import PairPipe, SavedState, find_component, is_pair
+from .base import PairPipe, SavedState, find_component, is_pair, require_transformers
 from .gold import gold_of, has_gold
 from .linker import Linker
 
@@ -41,6 +42,7 @@ class WordAlignerPipe(SavedState, TrainablePipe):
         use_scorer: bool,
         symmetrization: str,
         head_final: bool,
+        encoder: Encoder | None = None,
     ) -> None:
         self.nlp = nlp
         self.vocab = nlp.vocab
@@ -50,6 +52,9 @@ class WordAlignerPipe(SavedState, TrainablePipe):
         self.use_scorer = use_scorer
         self.symmetrization = check_symmetrization(symmetrization)
         self.head_final = head_final
+        self.encoder = encoder
+        if encoder:
+            require_transformers(nlp)
         self.statistics = StatisticalModel()
         self._has_weights: bool | None = None  # Not known until the languages are.
         self._aligner: WordAligner | None = None
@@ -67,11 +72,14 @@ class WordAlignerPipe(SavedState, TrainablePipe):
         matcher = self.linker.matcher
         if self._has_weights is None:
             shipped = weights.shipped_weights(matcher.lexicon.head_lang, matcher.lexicon.gloss_lang)
+            shipped = shipped and weights.extended(self.model, shipped)
             self._has_weights = shipped is not None and weights.fits(self.model, shipped)
             if shipped and self._has_weights:
                 weights.set_weights(self.model, shipped)
         scorer = self.model if self.use_scorer and self._has_weights else None
-        wanted = WordAligner(matcher, self.statistics, scorer, self.symmetrization, self.head_final)
+        wanted = WordAligner(
+            matcher, self.statistics, scorer, self.symmetrization, self.head_final, self.encoder
+        )
         if self._aligner is None or wanted != self._aligner:
             self._aligner = wanted
         return self._aligner
@@ -197,10 +205,13 @@ class WordAlignerPipe(SavedState, TrainablePipe):
 
     def get_state(self) -> dict[str, Any]:
         scorer = self.aligner.scorer if find_component(self.nlp, Linker) else None
-        return {"statistics": self.statistics.to_dict(), "weights": scorer and weights.get_weights(scorer)}
+        state = {"statistics": self.statistics.to_dict(), "weights": scorer and weights.get_weights(scorer)}
+        return {**state, "encoder": self.encoder.files()} if self.encoder else state
 
     def set_state(self, state: dict[str, Any]) -> None:
         self.statistics = StatisticalModel.from_dict(state["statistics"])
+        if self.encoder and state.get("encoder"):
+            self.encoder.set_files(state["encoder"])
         self._has_weights = True if state["weights"] else None
         if state["weights"]:
             weights.set_weights(self.model, state["weights"])

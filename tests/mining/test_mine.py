@@ -90,10 +90,9 @@ def test_an_interrupted_run_goes_on_from_finished_work(mine, mined, tmp_path, mo
     assert contents(folder) == contents(mined)
 
 
-def test_a_parse_survives_in_a_shard(pipeline, sample, tmp_path):
+def test_a_parse_survives_in_a_shard(pipeline, sample):
     pairs = BatchAligner(pipeline(), pretokenized=False).aligned([Pair(*p, None, "", 0) for p in sample[:5]])
-    shards.save(tmp_path / "shard", shards.Shard([*pairs, "refused"], [*pairs, "refused"]))
-    *loaded, refused = shards.load(tmp_path / "shard").pairs
+    *loaded, refused = shards.unpacked(shards.packed(shards.Shard(*[[*pairs, "refused"]] * 2))).pairs
     assert refused == "refused"
     for old, new in zip(pairs, loaded, strict=True):
         assert [(s.syntax, s.phrases) for s in old[:2]] == [(s.syntax, s.phrases) for s in new[:2]]

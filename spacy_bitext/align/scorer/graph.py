@@ -28,9 +28,17 @@ class Graph(NamedTuple):
     word_rows: np.ndarray
     word_numbers: np.ndarray
     source_length: int
+    context: np.ndarray | None = None
+    """For each candidate, how alike an encoder finds its words."""
 
 
-def build_graph(source: Sentence, target: Sentence, table: np.ndarray, posteriors: Posteriors) -> Graph:
+def build_graph(
+    source: Sentence,
+    target: Sentence,
+    table: np.ndarray,
+    posteriors: Posteriors,
+    similarities: np.ndarray | None = None,
+) -> Graph:
     m, n = len(source.words), len(target.words)
     sides, rows, word_numbers = zip(
         _side_inputs(0, source, posteriors.frequencies[:m]),
@@ -42,8 +50,11 @@ def build_graph(source: Sentence, target: Sentence, table: np.ndarray, posterior
     numbers = kernels.cell_numbers(m, n, cells)
     features = kernels.cell_features(cells, numbers, tuple(posteriors), table, strengths, *sides)
     neighbours, groups = kernels.cell_context(cells, numbers, *sides)
+    context = None if similarities is None else similarities[cells[:, 0], cells[:, 1]]
     cells[:, 1] += m
-    return Graph(cells, features, neighbours, groups, np.concatenate(rows), np.concatenate(word_numbers), m)
+    return Graph(
+        cells, features, neighbours, groups, np.concatenate(rows), np.concatenate(word_numbers), m, context
+    )
 
 
 def _row(side: int, attribute: str) -> int:

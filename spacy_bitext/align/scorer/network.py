@@ -11,15 +11,17 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
+from ..contextual import CHANNELS
 from . import messages
 from .cells import CELL_FEATURES, GROUPS, NEIGHBOURS
 from .graph import WORD_ROWS, Graph
 from .words import UNKNOWN_ROW, WORD_NUMBERS
 
+CONTEXT = "W_context"
 _RECEIVED = (1 + NEIGHBOURS + GROUPS) * messages.WIDTH
 
 
-def build_link_scorer(width: int, depth: int) -> Model[Graph, np.ndarray]:
+def build_link_scorer(width: int, depth: int, is_contextual: bool = False) -> Model[Graph, np.ndarray]:
     shapes = {
         "embeddings": (WORD_ROWS, width),
         "W_words": (WORD_NUMBERS, width),
@@ -32,6 +34,8 @@ def build_link_scorer(width: int, depth: int) -> Model[Graph, np.ndarray]:
         shapes |= {f"W_send{k}": (width, messages.WIDTH), f"b_send{k}": (messages.WIDTH,)}
         shapes |= {f"W_read{k}": (_RECEIVED, width), f"W_self{k}": (width, width), f"b_read{k}": (width,)}
         shapes |= {f"W_mix{k}": (width, width)}
+    if is_contextual:
+        shapes[CONTEXT] = CHANNELS, width
     attrs = {"shapes": shapes, "depth": depth, "dropout_rate": 0.0}
     return Model("bitext_link_scorer", _forward, init=_initialize, params=dict.fromkeys(shapes), attrs=attrs)
 
@@ -59,6 +63,9 @@ def _forward(model: Model, graph: Graph, is_train: bool) -> tuple[np.ndarray, Ca
         rows = np.where(np.random.random(rows.shape) < 1.5 * rate, np.int32(UNKNOWN_ROW), rows)
     words = messages.sum_rows(P["embeddings"], rows) + graph.word_numbers @ P["W_words"]
     first = graph.features @ P["W_cells"]
+    context = graph.context if CONTEXT in P else None
+    if context is not None:
+        first += context @ P[CONTEXT]
     first += messages.sum_rows(words + P["b_cells"], graph.cells)
     state = first = dropped(np.maximum(first, 0, out=first))
     rounds = []
@@ -92,6 +99,8 @@ def _forward(model: Model, graph: Graph, is_train: bool) -> tuple[np.ndarray, Ca
         messages.backprop_sum_rows(d_words, rows, d_embeddings)
         gradients |= {"W_cells": graph.features.T @ d_first, "b_cells": d_words.sum(axis=0)}
         gradients |= {"W_words": graph.word_numbers.T @ d_words, "embeddings": d_embeddings}
+        if context is not None:
+            gradients[CONTEXT] = context.T @ d_first
         for name, gradient in gradients.items():
             model.inc_grad(name, gradient)
 

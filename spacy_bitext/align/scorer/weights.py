@@ -3,11 +3,13 @@
 from importlib.resources import files
 from typing import Any
 
+import numpy as np
 import srsly
 from thinc.api import Model
 
 from ...errors import BitextError
 from ...stored import checked
+from .network import CONTEXT
 
 Weights = dict[str, Any]
 """Arrays by the names of the parameters."""
@@ -28,6 +30,12 @@ def set_weights(model: Model, weights: Weights) -> None:
         )
     for name, array in weights.items():
         model.set_param(name, model.ops.asarray_f(array.copy()))
+
+
+def extended(model: Model, weights: Weights) -> Weights:
+    """A contextual scorer starts from weights that know no encoder by paying it no heed."""
+    shapes = model.attrs["shapes"]
+    return {CONTEXT: np.zeros(shapes[CONTEXT], np.float32), **weights} if CONTEXT in shapes else weights
 
 
 def shipped_weights(head_lang: str, gloss_lang: str) -> Weights | None:

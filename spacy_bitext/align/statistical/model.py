@@ -1,13 +1,12 @@
 """What a corpus says about which words translate which, and the EM training that finds it."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...parallel import ordered_map
+from ...parallel import Workers, kernel_map
 from .encoding import EncodedShard, sides_of
 from .hmm import CLASSES, FAR, JUMPS, REACH
 from .kernels import Parameters, Shard, expected_counts, pair_posteriors
@@ -29,6 +28,7 @@ that is dropped still has its back-off probability, and so can return."""
 _SAMPLE_SHARDS = 16
 """So many shards, spread over the corpus, are enough to count the few jump probabilities on, and for
 Model 1, which only gives the HMM a start and would have to keep every two words that ever meet."""
+_MERGED_SHARDS = 100
 _NO_JUMP_COUNTS = np.zeros((2, 0, JUMPS))
 
 _MODEL_1_ITERATIONS = 2
@@ -99,42 +99,51 @@ class StatisticalModel:
 
 
 def train(
-    shards: Sequence[EncodedShard], threads: int = 1, advance: Callable[[float], None] = lambda share: None
+    shards: Sequence[EncodedShard],
+    workers: Workers = 1,
+    advance: Callable[[float], None] = lambda share: None,
 ) -> StatisticalModel:
-    """Counts are summed in the order of the shards, so the result does not depend on `threads`.
+    """Counts are summed in the order of the shards, so the result does not depend on `workers`.
 
-    `advance` is called with each share of the work that is done.
+    Only a few shards are asked for at a time. `advance` is called with each share of the work that is done.
     """
-    codes = np.unique(np.concatenate([np.zeros(0, np.int64), *(shard.codes for shard in shards)]))
-    frequencies = np.zeros(len(codes))
-    for own_codes, shard in shards:
-        frequencies[np.searchsorted(codes, own_codes)] += np.bincount(shard.words, minlength=len(own_codes))
-    model = StatisticalModel(codes, frequencies)
+    codes, frequencies = _vocabulary(shards)
+    model, sample = (
+        StatisticalModel(codes, frequencies),
+        range(0, len(shards), max(1, len(shards) // _SAMPLE_SHARDS)),
+    )
     schedule = [False] * _MODEL_1_ITERATIONS + [True] * round(_by_size(_HMM_ITERATIONS, frequencies))
-    with ThreadPoolExecutor(threads) as pool:
-        for uses_hmm in schedule:
-            step = partial(_expect, model, shards, uses_hmm, _by_size(_AGREEMENT_POWER, frequencies))
-            table, jumps = PairTable(), _JUMP_SMOOTHING * model.parameters.jumps.astype(np.float64)
-            numbers = range(len(shards)) if uses_hmm else _sample(shards)
-            for keys, counts, jump_counts in ordered_map(pool, step, numbers, 2 * threads):
-                table.add(keys, counts)
-                jumps += jump_counts if jump_counts.size else 0
-                advance(1 / len(numbers) / len(schedule))
-            jumps = np.maximum(jumps / jumps.sum(axis=2, keepdims=True), 1e-5)
-            model = StatisticalModel(codes, frequencies, *table.items(), jumps.astype(np.float32))
+    for uses_hmm in schedule:
+        step = partial(_expect, model, uses_hmm, _by_size(_AGREEMENT_POWER, frequencies))
+        table, jumps = PairTable(), _JUMP_SMOOTHING * model.parameters.jumps.astype(np.float64)
+        numbers = range(len(shards)) if uses_hmm else sample
+        for keys, counts, jump_counts in kernel_map(
+            step, ((shards[k], k in sample) for k in numbers), workers
+        ):
+            table.add(keys, counts)
+            jumps += jump_counts if jump_counts.size else 0
+            advance(1 / len(numbers) / len(schedule))
+        jumps = np.maximum(jumps / jumps.sum(axis=2, keepdims=True), 1e-5)
+        model = StatisticalModel(codes, frequencies, *table.items(), jumps.astype(np.float32))
     return model
 
 
-def _sample(shards: Sequence[EncodedShard]) -> range:
-    return range(0, len(shards), max(1, len(shards) // _SAMPLE_SHARDS))
+def _vocabulary(shards: Sequence[EncodedShard]) -> tuple[np.ndarray, np.ndarray]:
+    codes, frequencies = np.zeros(0, np.int64), np.zeros(0)
+    for first in range(0, len(shards), _MERGED_SHARDS):
+        run = [shards[k] for k in range(first, min(first + _MERGED_SHARDS, len(shards)))]
+        counts = [np.bincount(shard.words, minlength=len(own)) for own, shard in run]
+        codes, numbers = np.unique(np.concatenate([codes, *(own for own, _ in run)]), return_inverse=True)
+        frequencies = np.bincount(numbers, np.concatenate([frequencies, *counts]), len(codes))
+    return codes, frequencies
 
 
 def _expect(
-    model: StatisticalModel, shards: Sequence[EncodedShard], uses_hmm: bool, power: float, number: int
+    model: StatisticalModel, uses_hmm: bool, power: float, item: tuple[EncodedShard, bool]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    counts_jumps = uses_hmm and number in _sample(shards)
+    shard, is_sampled = item
     return expected_counts(
-        model.numbered(shards[number]), model.parameters, uses_hmm, counts_jumps, _LEAST_PRODUCT, power
+        model.numbered(shard), model.parameters, uses_hmm, uses_hmm and is_sampled, _LEAST_PRODUCT, power
     )
 
 

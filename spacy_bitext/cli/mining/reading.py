@@ -10,7 +10,7 @@ from ...concordance import Part, part_of
 from ...consistency.records import Use
 from ...consistency.uses import UseFinder
 from ...corpus import Pair, atomic_file
-from ...parallel import process_map
+from ...parallel import Workers, process_map
 from ...pipeline.batch import BatchAligner
 from ...report.browser import page
 from ...report.browser.pairs import Shown, shown
@@ -25,6 +25,8 @@ _LONGEST_SHOWN = 600
 
 
 class _Harvest(NamedTuple):
+    shard: bytes | None
+    """To save, unless it was saved before."""
     lines: str
     part: Part
     lesson: Lesson
@@ -40,21 +42,20 @@ class _Harvester(NamedTuple):
     plain_engine: BatchAligner
     finder: UseFinder
     teacher: Teacher
-    folder: Path
     stride: float
     """One pair in so many goes into the report."""
 
-    def harvest(self, numbered: tuple[int, list[Pair]]) -> _Harvest:
-        first, batch = numbered
-        if (shard := shards.load(file := self.folder / f"{first}.shard")) is None:
+    def harvest(self, item: tuple[int, list[Pair], bytes]) -> _Harvest:
+        """From the number of a batch's first pair, the batch, and what is saved of it."""
+        first, batch, saved = item
+        if (shard := (known := shards.unpacked(saved))) is None:
             results = self.engine.aligned(batch)
             is_same = self.plain_engine is self.engine
-            shards.save(
-                file, shard := Shard(results, results if is_same else self.plain_engine.relinked(results))
-            )
+            shard = Shard(results, results if is_same else self.plain_engine.relinked(results))
         (aligned, warnings), (plain, _) = (aligning.or_empty(self.engine.langs, batch, own) for own in shard)
         doubts = [(number, doubt_about(pair)) for number, pair in enumerate(aligned, first)]
         return _Harvest(
+            None if known else shards.packed(shard),
             "".join(map(json_line, map(self.engine.record, batch, shard.pairs))),
             part_of(self.engine.langs, aligned),
             self.teacher.lesson(batch, aligned),
@@ -92,16 +93,18 @@ def read(
     pairs: list[Pair],
     work: Path,
     output: Path,
-    jobs: int,
+    workers: Workers,
 ) -> Reading:
     """Write the alignments to `output`. Batches that are finished in `work` are not analysed again."""
     (folder := work / "shards").mkdir(parents=True, exist_ok=True)
     size, characters = aligning.measure(pairs)
     stride = max(1, size / page.MOST_PAIRS, characters / page.MOST_CHARACTERS)
-    harvester = _Harvester(*engines, finder, lessons.teacher, folder, stride)
+    harvester = _Harvester(*engines, finder, lessons.teacher, stride)
     reading, rows, doubts, words = Reading(lessons), list[Shown](), list[tuple[int, Doubt]](), [0, 0]
     with atomic_file(output) as file, progress("Aligning", size) as advance:
-        for harvest in process_map(harvester.harvest, _numbered(engines[0], pairs), jobs):
+        for harvest in process_map(harvester.harvest, _items(engines[0], pairs, folder), workers):
+            if harvest.shard:
+                (folder / f"{len(reading.uses)}.shard").write_bytes(harvest.shard)
             file.write(harvest.lines)
             lessons.add(harvest.lesson)
             reading.parts.append(harvest.part)
@@ -131,8 +134,9 @@ def read(
     return reading
 
 
-def _numbered(engine: BatchAligner, pairs: list[Pair]) -> Iterator[tuple[int, list[Pair]]]:
+def _items(engine: BatchAligner, pairs: list[Pair], folder: Path) -> Iterator[tuple[int, list[Pair], bytes]]:
     first = 0
     for batch in aligning.batches_for(engine, pairs):
-        yield first, batch
+        file = folder / f"{first}.shard"
+        yield first, batch, file.read_bytes() if file.exists() else b""
         first += len(batch)

@@ -1,7 +1,6 @@
 """Analysed pairs on disk, so that an interrupted run need not parse and align them again."""
 
 import zlib
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ class Shard(NamedTuple):
     """The same, aligned without the corpus's statistics, as `check` needs them."""
 
 
-def save(path: Path, shard: Shard) -> None:
+def packed(shard: Shard) -> bytes:
     rows = [
         pair
         if isinstance(pair, str) or isinstance(plain, str)
@@ -30,13 +29,13 @@ def save(path: Path, shard: Shard) -> None:
         for pair, plain in zip(*shard, strict=True)
     ]
     # One that is cut short fails its checksum, so it needs neither a draft nor a wait for the disk.
-    path.write_bytes(zlib.compress(srsly.msgpack_dumps(versioned(rows=rows)), 1))
+    return zlib.compress(srsly.msgpack_dumps(versioned(rows=rows)), 1)
 
 
-def load(path: Path) -> Shard | None:
+def unpacked(data: bytes) -> Shard | None:
     try:
-        rows = checked(srsly.msgpack_loads(zlib.decompress(path.read_bytes())), path.name)["rows"]
-    except (FileNotFoundError, zlib.error, BitextError):
+        rows = checked(srsly.msgpack_loads(zlib.decompress(data)), "A shard")["rows"]
+    except (zlib.error, BitextError):
         return None
     shard = Shard([], [])
     for row in rows:

@@ -6,14 +6,17 @@ from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
+import srsly
 from spacy.language import Language
 
+from ...align.statistical.model import StatisticalModel
 from ...concordance import Concordance
 from ...consistency.chain import Inheritance
 from ...corpus import Corpus, Pair, atomic_file, atomic_folder
 from ...corpus.output import atomic_path
 from ...corpus.writing import side_names, write_table
 from ...glossary.extraction import Extractor, method_named
+from ...parallel import Workers, local_jobs
 from ...pipeline.batch import BatchAligner
 from ...report.browser import page
 from ...report.findings import json_lines
@@ -50,14 +53,15 @@ _TEMPLATE_PAIRS, _TEMPLATE_CHARACTERS = 300, 120
 
 class Miner:
     def __init__(
-        self, nlp: Language, corpus: Corpus, pairs: list[Pair], folder: Folder, fast: bool, jobs: int
+        self, nlp: Language, corpus: Corpus, pairs: list[Pair], folder: Folder, fast: bool, workers: Workers
     ) -> None:
-        self._nlp, self._corpus, self._folder, self._jobs = nlp, corpus, folder, jobs
+        self._nlp, self._corpus, self._folder = nlp, corpus, folder
+        self._workers, self._jobs = workers, local_jobs(workers)
         self._located, self._pairs = pairs, [pair._replace(target=str(pair.target)) for pair in pairs]
         self._engine = BatchAligner(nlp, pretokenized=False, parse=not fast)
         self._plain_engine = self._engine.without_statistics()
         self._check = checking.Run(
-            self._plain_engine, corpus, pipelines.lexicon_of(nlp), "best", VectorRelatedness(), jobs
+            self._plain_engine, corpus, pipelines.lexicon_of(nlp), "best", VectorRelatedness(), self._jobs
         )
         self._sides = sides_with_predicates(self._engine)
         self._done = 0
@@ -65,7 +69,8 @@ class Miner:
     def run(self, title: str) -> list[str]:
         """Gives the lines of the summary."""
         self._stage("statistics", "Learning which words translate which", self._learn)
-        self._engine.word_aligner.from_bytes((self._folder.work / "statistics").read_bytes())
+        statistics = srsly.msgpack_loads((self._folder.work / "statistics").read_bytes())
+        self._engine.word_aligner.statistics = StatisticalModel.from_dict(statistics)
         overview = self._stage("pairs", "Aligning words and phrases", self._read)
         terms = self._stage("glossary", "Extracting terms", self._extract)
         findings = self._stage("findings", "Checking that terms are consistent", self._find)
@@ -109,15 +114,17 @@ class Miner:
         return self._folder.stage(name, work)
 
     def _learn(self) -> None:
-        aligning.learn_statistics(self._engine.word_aligner, self._pairs, len(self._pairs), False, self._jobs)
+        aligning.learn_statistics(
+            self._engine.word_aligner, self._pairs, len(self._pairs), False, self._workers
+        )
         with atomic_path(self._folder.work / "statistics") as draft:
-            draft.write_bytes(self._engine.word_aligner.to_bytes())
+            draft.write_bytes(srsly.msgpack_dumps(self._engine.word_aligner.statistics.to_dict()))
 
     @cached_property
     def _reading(self) -> reading.Reading:
         engines, lessons = (self._engine, self._plain_engine), Lessons(self._sides, translates=True)
         places = self._folder.work, self._folder.drafts / _ALIGNMENTS
-        return reading.read(engines, self._check.finder, lessons, self._pairs, *places, self._jobs)
+        return reading.read(engines, self._check.finder, lessons, self._pairs, *places, self._workers)
 
     def _read(self) -> dict[str, Any]:
         rows = (

@@ -1,0 +1,60 @@
+"""`align --scheduler` with one worker and with two, each on one core, and what each process needs."""
+
+import lzma
+import pickle
+from pathlib import Path
+
+import psutil
+import typer
+from distributed import LocalCluster
+from measuring import WORK, Table, bitext, write_lines
+
+import spacy_bitext
+from spacy_bitext.align.learning import read_shares
+from spacy_bitext.align.statistical.model import train
+from spacy_bitext.corpus import read_corpus
+
+PAIRS = 12_000
+
+
+def main(data: Path) -> None:
+    table = Table("cluster")
+    lines = lzma.decompress((data / "kyoto/kyoto-100k.tsv.xz").read_bytes()).decode().split("\n")
+    corpus, seconds = write_lines(WORK / "cluster.tsv", lines[: PAIRS + 1]), []
+    for count in (1, 2):
+        with LocalCluster(
+            n_workers=count, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster:
+            workers = [psutil.Process(worker.pid) for worker in cluster.workers.values()]
+            for core, worker in zip(psutil.Process().cpu_affinity(), workers, strict=False):
+                for thread in worker.threads():
+                    psutil.Process(thread.id).cpu_affinity([core])
+            options = "--scheduler", cluster.scheduler_address, "-o", WORK / f"cluster-{count}.jsonl"
+            client = bitext("align", corpus, *options)
+            seconds.append(client["seconds"])
+            table.add(
+                f"{count} workers",
+                seconds=client["seconds"],
+                speed=round(seconds[0] / seconds[-1], 2),
+                worker_ms_a_pair=round(1000 * sum(sum(w.cpu_times()[:2]) for w in workers) / PAIRS, 1),
+                worker_gb=round(max(worker.memory_info().rss for worker in workers) / 1e9, 2),
+                client_gb=client["gb"],
+            )
+    first, second = (WORK / f"cluster-{count}.jsonl" for count in (1, 2))
+    table.add(
+        "outputs",
+        are_equal=first.read_bytes() == second.read_bytes(),
+        bytes_a_pair=first.stat().st_size // PAIRS,
+    )
+
+    aligner = spacy_bitext.load("ja", "en", fast=True).get_pipe("bitext_word_aligner").aligner
+    shares = read_shares(aligner, ("ja", "en"), read_corpus([corpus]), False, 2)
+    table.add("shards", bytes_a_pair=len(pickle.dumps(shares)) // PAIRS)
+    for part in (shares[: len(shares) // 4], shares):
+        model = train([share.encoded for share in part], 2).to_dict()
+        pairs = sum(len(share.encoded.shard.bounds) // 2 for share in part)
+        table.add(f"model of {pairs} pairs", words=len(model["codes"]), word_pairs=len(model["keys"]))
+
+
+if __name__ == "__main__":
+    typer.run(main)
