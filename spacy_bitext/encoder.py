@@ -38,14 +38,14 @@ class _Network:
             cause = str(error).strip().partition("\n")[0]
             raise BitextError(f"{name}: it is no model folder or hub id: {cause}") from None
         if not self.tokenizer.is_fast:
-            raise BitextError(f"{name}: its tokeniser gives no offsets; use a model that has a fast one")
+            raise BitextError(f"{name}: its tokeniser gives no offsets; it must be a fast one")
         # RoBERTa's positions begin at 2.
         positions = getattr(self.model.config, "max_position_embeddings", _LONGEST_WINDOW) - 2
         self.window = min(self.tokenizer.model_max_length, positions, _LONGEST_WINDOW)
         self.window -= self.tokenizer.num_special_tokens_to_add()
 
     def pieces(self, text: str, layer: int) -> tuple[np.ndarray, np.ndarray]:
-        """Each word piece's vector and offsets. Windows overlap by half, and a piece takes its most central."""
+        """Each word piece's vector and offsets. Windows overlap by half, and a piece takes its best."""
         import torch
 
         found = self.tokenizer(text, add_special_tokens=False, return_offsets_mapping=True, verbose=False)
@@ -76,7 +76,9 @@ class Encoder:
     def __init__(self, name: str, layer: int | None = None) -> None:
         self.name, self._layer = name, layer
         self._network: _Network | None = None
-        self._pieces = Memo(lambda text: self.network.pieces(text, self.layer), _CACHED_TEXTS)
+        self._pieces: Memo[str, tuple[np.ndarray, np.ndarray]] = Memo(
+            lambda text: self.network.pieces(text, self.layer), _CACHED_TEXTS
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Another machine may have neither the folder nor the hub."""

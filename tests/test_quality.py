@@ -10,6 +10,7 @@ from statistics import mean
 import pytest
 
 from spacy_bitext.corpus import read_corpus
+from spacy_bitext.translate.learned.overlap import overlaps
 
 JA_EN = "--langs", "ja,en", "--pretokenized"
 
@@ -115,3 +116,27 @@ def test_repairs(command, shared_data, tmp_path):
     assert figures["win_rate"] >= 70
     assert figures["wins"] >= 60
     assert " 0 edits" in command("check", tmp_path / "fixed.tsv").stderr
+
+
+def test_synonyms_from_3000_pairs(command, shared_data, tmp_path):
+    command("synonyms", shared_data / "terms" / "corpus.tsv", "--fast", "-o", output := tmp_path / "out.tsv")
+    script, gold = shared_data.parent / "tools" / "score.py", shared_data / "synonyms" / "gold.tsv"
+    figures = json.loads(subprocess.check_output([sys.executable, script, "synonyms", gold, output]))
+    assert figures["precision"] >= 88
+    assert figures["recall"] >= 13
+    assert figures["antonyms"] <= 3
+
+
+def test_translation_from_4000_pairs(command, shared_data, saved, tmp_path):
+    folder, model, output = shared_data / "tanaka", tmp_path / "model", tmp_path / "out.jsonl"
+    lines = lzma.decompress((folder / "train.tsv.xz").read_bytes()).decode().split("\n")
+    command("learn", saved("train.tsv", "\n".join(lines[:4001])), "--translator", "--fast", "-o", model)
+    command("translate", folder / "dev.en", "--model", model, "-o", output)
+    rows = map(json.loads, output.read_text("utf-8").splitlines())
+    pairs = sorted(
+        zip(rows, (folder / "dev.ja").read_text("utf-8").splitlines(), strict=True),
+        key=lambda pair: -pair[0]["confidence"],
+    )
+    scores = [overlaps([row["target"]], [reference], 2).item() for row, reference in pairs]
+    assert mean(scores) >= 0.245
+    assert mean(scores[:125]) >= mean(scores[125:]) + 0.1

@@ -72,8 +72,8 @@ class WordAligner:
         similarities = self._similarities(oriented)
         posteriors = self.posteriors(oriented, tables, similarities)
         return [
-            build_graph(*pair, *rest)
-            for pair, *rest in zip(oriented, tables, posteriors, similarities, strict=True)
+            build_graph(*pair, table, found, alike)
+            for pair, table, found, alike in zip(oriented, tables, posteriors, similarities, strict=True)
         ]
 
     def _similarities(self, pairs: Sequence[Pair]) -> list[np.ndarray | None]:

@@ -10,7 +10,7 @@ from .tokens import LITERAL, Token
 
 _OPENING_TAG = re.compile(r"<([\w:.-]+)(?:\s[^<>]*)?(?<!/)>")
 _UNNUMBERED = re.compile(r"%[-+#0]?\d*(?:\.\d+)?[hlz]*[sdiufgxXeEc@]|\{\}")
-_BRACKETS = "()", "[]", "（）", "「」", "“”"
+_BRACKETS = dict(zip("([（「“", ")]）」”", strict=True))
 
 
 class Wrapping(NamedTuple):
@@ -92,7 +92,7 @@ def unnumbered(text: str, spellings: dict[str, str]) -> str:
 
 def with_brackets_in_order(text: str) -> str:
     """Reordering may bring the closing one first. They change places then."""
-    for opening, closing in _BRACKETS:
+    for opening, closing in _BRACKETS.items():
         if text.count(opening) == text.count(closing) == 1 and text.index(closing) < text.index(opening):
             text = text.translate(str.maketrans(opening + closing, closing + opening))
     return text

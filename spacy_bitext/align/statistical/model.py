@@ -129,7 +129,8 @@ def train(
 
 
 def _vocabulary(shards: Sequence[EncodedShard]) -> tuple[np.ndarray, np.ndarray]:
-    codes, frequencies = np.zeros(0, np.int64), np.zeros(0)
+    codes = np.zeros(0, np.int64)
+    frequencies: np.ndarray = np.zeros(0)
     for first in range(0, len(shards), _MERGED_SHARDS):
         run = [shards[k] for k in range(first, min(first + _MERGED_SHARDS, len(shards)))]
         counts = [np.bincount(shard.words, minlength=len(own)) for own, shard in run]

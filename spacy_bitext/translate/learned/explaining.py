@@ -47,7 +47,7 @@ def written(
     cost: float = 0,
 ) -> str:
     """A number in the source is a variable's link, and a negative one in the target."""
-    left, right = [], []
+    left, right = list[str](), list[str]()
     for is_link, terms in groupby(source, lambda term: isinstance(term, int)):
         keys = list(map(str, terms))
         left += [f"{ANY}:{link}" for link in keys] if is_link else map(quoted, _runs(lang, keys))
