@@ -1,0 +1,132 @@
+"""`--scheduler`, with a real scheduler and two worker processes on loopback."""
+
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+from distributed import Client
+
+from spacy_bitext import BitextError
+from spacy_bitext.align import learning
+from spacy_bitext.cli import aligning
+from spacy_bitext.cluster import Cluster, connected
+from spacy_bitext.shelf import Shelf
+
+LOOPBACK = "--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """The scheduler's address, and each worker's process and log."""
+    folder = tmp_path_factory.mktemp("dask")
+    common = "--scheduler-file", str(folder / "scheduler.json"), *LOOPBACK
+    with ExitStack() as stack:
+
+        def start(name, *arguments):
+            log = stack.enter_context((folder / name).open("w"))
+            command = [sys.executable, "-m", "dask", *arguments, *common]
+            process = stack.enter_context(subprocess.Popen(command, stdout=log, stderr=log, cwd=folder))
+            stack.callback(process.kill)
+            return process, folder / name
+
+        start("scheduler", "scheduler", "--port", "0")
+        workers = [start(name, "worker", "--nthreads", "1", "--no-nanny") for name in "ab"]
+        with Client(scheduler_file=common[1], timeout=60, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=60)
+            address = client.scheduler.address
+        yield address, workers
+
+
+@pytest.fixture
+def corpus(saved, sample, monkeypatch):
+    monkeypatch.setattr(learning, "_SHARD_PAIRS", 30)
+    monkeypatch.setattr(aligning, "_FAST_BATCH", 8)
+    return saved(
+        "a.tsv", "ja\ten\n" + "".join(f"{a[0]}{b[0]}\t{a[1]} {b[1]}\n" for a in sample[:3] for b in sample)
+    )
+
+
+def contents(path):
+    files = sorted(path.rglob("*")) if path.is_dir() else [path]
+    return [(file.relative_to(path), file.read_bytes()) for file in files if file.is_file()]
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("a.pharaoh", ["align", "--method", "statistical"]),
+        ("model", ["learn", "--fast"]),
+        ("mined", ["mine", "--fast"]),
+    ],
+)
+def test_the_output_is_that_of_a_local_run(command, cluster, corpus, tmp_path, name, options):
+    command(*options, corpus, "-j", 1, "-o", tmp_path / f"local-{name}")
+    command(*options, corpus, "-j", 1, "--scheduler", cluster[0], "-o", tmp_path / name)
+    assert contents(tmp_path / name) == contents(tmp_path / f"local-{name}") != []
+
+
+def test_each_worker_loads_the_parsers_once(command, cluster, sample_file, tmp_path, monkeypatch):
+    monkeypatch.setattr(aligning, "_PARSED_BATCH", 3)
+    command("align", sample_file, "-j", 1, "-o", tmp_path / "local.jsonl")
+    command("align", sample_file, "--scheduler", cluster[0], "-o", tmp_path / "out.jsonl")
+    assert contents(tmp_path / "out.jsonl") == contents(tmp_path / "local.jsonl")
+    for _, log in cluster[1]:
+        loads = [
+            line.split("loaded ")[1] for line in log.read_text().split("\n") if "spacy-bitext: loaded" in line
+        ]
+        assert len(set(loads)) == len(loads) > 0
+
+
+def test_only_a_few_items_are_taken_ahead_and_errors_come_back(cluster):
+    taken = []
+    with connected(cluster[0], 1) as workers:
+        results = workers.map(int, (taken.append(text) or text for text in [*"0123456789" * 3, "x"]))
+        assert next(results) == 0
+        assert len(taken) <= 6
+        with pytest.raises(ValueError, match="'x'"):
+            list(results)
+
+
+def test_a_killed_worker_loses_and_doubles_nothing(command, cluster, corpus, tmp_path, monkeypatch):
+    """It comes after the tests that need both workers."""
+    command("align", corpus, "--fast", "-j", 1, "-o", tmp_path / "local.jsonl")
+    (victim, _), result, pieces = cluster[1][0], Cluster._result, []
+
+    def killing(self, future):
+        found = result(self, future)
+        pieces.extend([found] * hasattr(found, "text"))
+        if len(pieces) == 4:
+            victim.kill()
+        return found
+
+    monkeypatch.setattr(Cluster, "_result", killing)
+    command("align", corpus, "--fast", "--scheduler", cluster[0], "-o", tmp_path / "out.jsonl")
+    assert victim.wait(10) < 0
+    assert len(pieces) == 16
+    assert contents(tmp_path / "out.jsonl") == contents(tmp_path / "local.jsonl")
+
+
+def test_a_cluster_that_has_no_worker_left(command, cluster, corpus, tmp_path, monkeypatch):
+    monkeypatch.setattr("spacy_bitext.cluster._SECONDS_WITHOUT_WORKERS", 1)
+    for process, _ in cluster[1]:
+        process.kill()
+    time.sleep(0.5)
+    with pytest.raises(BitextError, match="no worker"):
+        command("align", corpus, "--fast", "--scheduler", cluster[0], "-o", tmp_path / "out.jsonl")
+    assert not (tmp_path / "out.jsonl").exists()
+
+
+def test_an_unreachable_scheduler(command, sample_file, monkeypatch):
+    monkeypatch.setattr("spacy_bitext.cluster._CONNECT_SECONDS", 1)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        with pytest.raises(BitextError, match="nothing answers there"):
+            command("align", sample_file, "--scheduler", f"tcp://127.0.0.1:{closed.getsockname()[1]}")
+
+
+def test_a_shelf_is_a_sequence():
+    shelf = Shelf(iter(["a", [1, 2], None]))
+    assert (len(shelf), shelf[1], list(shelf)) == (3, [1, 2], ["a", [1, 2], None])
