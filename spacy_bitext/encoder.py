@@ -1,7 +1,8 @@
 """A transformer as a source of word vectors in context. It needs the `transformers` extra."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -57,7 +58,7 @@ class _Network:
         before = self.tokenizer.build_inputs_with_special_tokens([-1]).index(-1)
         for start in [*range(0, len(ids) - size, max(size // 2, 1)), max(len(ids) - size, 0)] if ids else ():
             own = ids[start : start + size]
-            with torch.inference_mode():
+            with torch.inference_mode(), _one_thread():
                 inputs = torch.tensor([self.tokenizer.build_inputs_with_special_tokens(own)])
                 states = self.model(inputs, output_hidden_states=True).hidden_states[layer]
             places = np.arange(len(own))
@@ -156,6 +157,19 @@ class EncoderRelatedness:
         table = zipf_table(lang)
         words = sorted(table, key=table.__getitem__, reverse=True)[_BACKGROUND]
         return np.mean(list(map(self._vector, words)), axis=0) if words else 0.0
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """Commands use processes. On a busy machine PyTorch's threads spend far longer waiting for each other."""
+    import torch
+
+    threads = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(threads)
 
 
 def _units(vectors: np.ndarray) -> np.ndarray:

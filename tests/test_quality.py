@@ -86,7 +86,7 @@ def test_bunsetsu(root, shared_data, parser):
 
 def test_given_terms(command, shared_data, tmp_path):
     folder, output = shared_data / "terms", tmp_path / "terms.tsv"
-    command("glossary", folder / "corpus.tsv", "--terms", folder / "terms.txt", "-o", output)
+    command("glossary", folder / "corpus.tsv", "--terms", folder / "terms.txt", "--fast", "-o", output)
     script = shared_data.parent / "tools" / "score.py"
     figures = json.loads(
         subprocess.check_output([sys.executable, script, "terms", folder / "gold.tsv", output])
