@@ -17,6 +17,7 @@ from .sentence import Segments
 
 _LONGEST_WINDOW = 512
 _CACHED_TEXTS = 500
+_STACKS = ("bert", "camembert", "electra", "roberta", "xlm-roberta")
 _BACKGROUND = slice(300, 500)
 """By frequency, the words whose mean vector is what any two words have in common."""
 
@@ -58,7 +59,7 @@ class _Network:
         before = self.tokenizer.build_inputs_with_special_tokens([-1]).index(-1)
         for start in [*range(0, len(ids) - size, max(size // 2, 1)), max(len(ids) - size, 0)] if ids else ():
             own = ids[start : start + size]
-            with torch.inference_mode(), _one_thread():
+            with torch.inference_mode(), _one_thread(), self._up_to(layer):
                 inputs = torch.tensor([self.tokenizer.build_inputs_with_special_tokens(own)])
                 states = self.model(inputs, output_hidden_states=True).hidden_states[layer]
             places = np.arange(len(own))
@@ -68,7 +69,22 @@ class _Network:
                 states[0].numpy()[before + better],
                 margin[better],
             )
-        return vectors, np.array(found["offset_mapping"]).reshape(-1, 2)
+        # SentencePiece gives a lone space the offsets of the letter after it.
+        kept = np.array([token != "▁" for token in found.tokens()], bool)
+        return vectors[kept], np.array(found["offset_mapping"]).reshape(-1, 2)[kept]
+
+    @contextmanager
+    def _up_to(self, layer: int) -> Iterator[None]:
+        """Leave out the layers above, in the models whose layers are known to be a plain stack."""
+        if layer < 0 or self.model.config.model_type not in _STACKS:
+            yield
+            return
+        stack = self.model.encoder.layer
+        self.model.encoder.layer = stack[:layer]
+        try:
+            yield
+        finally:
+            self.model.encoder.layer = stack
 
 
 class Encoder:
@@ -114,7 +130,7 @@ class Encoder:
         for piece, (start, end) in zip(pieces, offsets.tolist(), strict=True):
             covered = words.overlapping(start, end)
             vectors[covered.start : covered.stop] += piece
-        return _units(vectors)
+        return units(vectors)
 
     def files(self) -> dict[str, bytes]:
         """Its folder, with the weights as safetensors."""
@@ -147,11 +163,11 @@ class EncoderRelatedness:
         return np.clip(a @ b.T, 0, 1)
 
     def _centred(self, lang: str, terms: Sequence[str]) -> np.ndarray:
-        return _units(np.array([self._vectors[term] for term in terms]) - self._means[lang])
+        return units(np.array([self._vectors[term] for term in terms]) - self._means[lang])
 
     def _vector(self, term: str) -> np.ndarray:
         pieces, _ = self.encoder.network.pieces(term, -1)
-        return _units(pieces.sum(axis=0, keepdims=True))[0]
+        return units(pieces.sum(axis=0, keepdims=True))[0]
 
     def _mean(self, lang: str) -> np.ndarray | float:
         table = zipf_table(lang)
@@ -172,5 +188,5 @@ def _one_thread() -> Iterator[None]:
         torch.set_num_threads(threads)
 
 
-def _units(vectors: np.ndarray) -> np.ndarray:
+def units(vectors: np.ndarray) -> np.ndarray:
     return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-9)

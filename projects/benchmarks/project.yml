@@ -46,6 +46,7 @@ workflows:
     - bunsetsu
     - languages
     - ablation
+    - encoders
     - terms
     - adjacency
     - extraction
@@ -121,6 +122,12 @@ commands:
     script: ["python scripts/ablation.py ${vars.data}"]
     deps: ["work/100k.ja-en"]
     outputs: ["metrics/ablation.json"]
+    no_skip: true
+
+  - name: encoders
+    help: "AER with three multilingual encoders, and training with one. Needs the transformers extra and the hub."
+    script: ["python scripts/encoders.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/encoders.json"]
     no_skip: true
 
   - name: terms

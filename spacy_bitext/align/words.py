@@ -66,18 +66,21 @@ class WordAligner:
         )
         return [next(found) if source.words and target.words else WordLinks.of() for source, target in pairs]
 
-    def graphs(self, pairs: Sequence[Pair]) -> list[Graph]:
+    def graphs(self, pairs: Sequence[Pair], similarities: Sequence[np.ndarray | None] = ()) -> list[Graph]:
         oriented = [self.oriented(*pair) for pair in pairs]
         tables = [self.matcher.table(*pair) for pair in oriented]
-        similarities = self._similarities(oriented)
+        similarities = similarities or self.similarities(pairs)
         posteriors = self.posteriors(oriented, tables, similarities)
         return [
             build_graph(*pair, table, found, alike)
             for pair, table, found, alike in zip(oriented, tables, posteriors, similarities, strict=True)
         ]
 
-    def _similarities(self, pairs: Sequence[Pair]) -> list[np.ndarray | None]:
-        return [contextual.similarities(self.encoder, *pair) if self.encoder else None for pair in pairs]
+    def similarities(self, pairs: Sequence[Pair]) -> list[np.ndarray | None]:
+        """What the encoder, if there is one, makes of each pair once it is oriented."""
+        return [
+            contextual.similarities(self.encoder, *self.oriented(*p)) if self.encoder else None for p in pairs
+        ]
 
     def _scored_links(self, pairs: Sequence[Pair], scorer: Model[Graph, np.ndarray]) -> Iterator[WordLinks]:
         graphs = self.graphs(pairs)
@@ -89,7 +92,7 @@ class WordAligner:
         oriented = [self.oriented(*pair) for pair in pairs]
         method = SYMMETRIZATIONS.index(self.symmetrization)
         tables = [self.matcher.quick_table(*pair) for pair in oriented]
-        for found in self.posteriors(oriented, tables, self._similarities(oriented)):
+        for found in self.posteriors(oriented, tables, self.similarities(pairs)):
             cells, scores = calibrated_links(found.of_source, found.of_target, method)
             yield self._as_links(cells, scores, np.ones(len(cells), bool))
 

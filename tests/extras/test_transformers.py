@@ -82,6 +82,35 @@ def test_a_word_is_the_mean_of_its_own_pieces(tiny):
     assert found == pytest.approx(expected / np.linalg.norm(expected, axis=1, keepdims=True), abs=1e-6)
 
 
+def test_the_layers_above_are_left_out_and_change_nothing(tiny):
+    import torch
+
+    network, runs = Encoder(tiny).network, []
+    with torch.inference_mode():
+        states = network.model(**network.tokenizer("a dog", return_tensors="pt"), output_hidden_states=True)
+    with network.model.encoder.layer[1].register_forward_hook(lambda *_: runs.append(layer)):
+        for layer in (0, 1, 2):
+            expected = states.hidden_states[layer][0, 1:-1].numpy()
+            assert network.pieces("a dog", layer)[0] == pytest.approx(expected, abs=1e-5)
+    assert runs == [2]
+
+
+def test_a_lone_space_of_sentencepiece_is_part_of_no_word(tmp_path):
+    from tokenizers import SentencePieceUnigramTokenizer
+    from transformers import XLMRobertaConfig, XLMRobertaModel, XLMRobertaTokenizerFast
+
+    pieces = ["<s>", "<pad>", "</s>", "<unk>", "<mask>", "▁dog", *"▁猫がdog"]
+    SentencePieceUnigramTokenizer([(piece, -1.0) for piece in pieces]).save(str(tmp_path / "own.json"))
+    XLMRobertaTokenizerFast(tokenizer_file=str(tmp_path / "own.json")).save_pretrained(tmp_path)
+    sizes = {"hidden_size": 4, "intermediate_size": 4, "num_attention_heads": 1, "num_hidden_layers": 1}
+    XLMRobertaModel(XLMRobertaConfig(len(pieces), **sizes)).save_pretrained(tmp_path)
+    text, network = "猫が dog", Encoder(str(tmp_path)).network
+    assert network.tokenizer.tokenize(text) == ["▁", "猫", "が", "▁dog"]
+    vectors, offsets = network.pieces(text, 1)
+    assert [text[a:b].strip() for a, b in offsets] == ["猫", "が", "dog"]
+    assert len(vectors) == 3
+
+
 def test_long_input_is_windowed_and_not_cut(tiny):
     network, letters = Encoder(tiny).network, list(string.ascii_lowercase * 2)
     whole, _ = network.pieces(" ".join(letters), 1)

@@ -25,6 +25,9 @@ class Lessons:
         self._aligners = [replace(aligner, model=model) for model in models]
         self._pairs: dict[object, tuple[Sentence, Sentence, Collection[tuple[int, int]]]] = {}
         self._lessons = Memo(self._lesson, _CACHED_GRAPHS)
+        self._similarities: Memo[object, list[np.ndarray | None]] = Memo(
+            lambda name: aligner.similarities([self._pairs[name][:2]]), _CACHED_GRAPHS
+        )
 
     def __contains__(self, name: object) -> bool:
         return name in self._pairs
@@ -46,7 +49,7 @@ class Lessons:
         if drops_syntax:
             source, target = (analysis.chunk(replace(side, syntax=None)) for side in (source, target))
         aligner = self._aligners[number]
-        graph = aligner.graphs([(source, target)])[0]
+        graph = aligner.graphs([(source, target)], self._similarities[name])[0]
         if aligner.matcher.lexicon.is_flipped:
             return graph, make_targets(target, source, graph, {(j, i) for i, j in links})
         return graph, make_targets(source, target, graph, links)
