@@ -1,13 +1,23 @@
 """A table of synonyms, as `synonyms` writes it or as a user has edited it."""
 
+import unicodedata
 from pathlib import Path
 
+from ..lang.terms import ADJECTIVE_POS, VERB_POS
 from . import delimited, xlsx
 from .cleaning import one_line
 from .files import InputFile
 from .records import Request
 
 _WORD, _SYNONYM, _POS = "word", "synonym", "part of speech"
+_PARTS_OF_SPEECH = {
+    "": "",
+    "verb": VERB_POS,
+    "動詞": VERB_POS,
+    "adjective": ADJECTIVE_POS,
+    "adj": ADJECTIVE_POS,
+    "形容詞": ADJECTIVE_POS,
+}
 
 
 def read_synonyms(path: Path, lang: str) -> list[tuple[str, str, str]]:
@@ -18,14 +28,25 @@ def read_synonyms(path: Path, lang: str) -> list[tuple[str, str, str]]:
     rows = [
         (line, [one_line(cell).strip() for cell in cells]) for line, cells in rows if "".join(cells).strip()
     ]
-    header = [cell.lower() for cell in rows[0][1]] if rows else []
-    if _WORD not in header or _SYNONYM not in header:
+    # A title may stand above the header.
+    top = next(
+        (k for k, (_, cells) in enumerate(rows) if {_WORD, _SYNONYM} <= set(map(_folded, cells))), None
+    )
+    if top is None:
         cause = f'it must be a table (.tsv, .csv or .xlsx) whose header has "{_WORD}" and "{_SYNONYM}"'
         raise file.error(rows[0][0] if rows else None, cause)
-    found = []
-    for line, cells in rows[1:]:
+    header, found = list(map(_folded, rows[top][1])), []
+    for line, cells in rows[top + 1 :]:
         fields = dict(zip(header, cells, strict=False))
         if not (fields.get(_WORD) and fields.get(_SYNONYM)):
             raise file.error(line, "the row lacks its word or its synonym")
-        found.append((fields[_WORD], fields[_SYNONYM], fields.get(_POS, "")))
+        if (pos := _PARTS_OF_SPEECH.get(_folded(fields.get(_POS, "")))) is None:
+            raise file.error(
+                line, f'the part of speech is "{fields[_POS]}"; it must be verb, adjective or empty'
+            )
+        found.append((fields[_WORD], fields[_SYNONYM], pos))
     return found
+
+
+def _folded(keyword: str) -> str:
+    return unicodedata.normalize("NFKC", keyword).lower().rstrip(".")

@@ -6,6 +6,7 @@ from spacy.tokens import DocBin
 
 import spacy_bitext
 from spacy_bitext import BitextError
+from spacy_bitext.corpus.synonym_list import read_synonyms
 
 THINGS = [("本", "book", "livre"), ("車", "car", "voiture"), ("家", "house", "maison")]
 VERBS = [
@@ -104,3 +105,15 @@ def test_a_faulty_table_names_its_line(saved):
         component.add_table(saved("a.tsv", "word\tsynonym\nbuy\tpurchase\nsell\n"))
     with pytest.raises(BitextError, match="b.tsv, line 1: it must be a table"):
         component.add_table(saved("b.tsv", "buy\tpurchase\n"))
+
+
+def test_a_table_as_a_user_edits_it(saved):
+    header = "Our thesaurus\n\nWord\tSynonym\tPart of speech\n"
+    table = saved("a.tsv", header + "buy\tpurchase\tVerb\nbig\tlarge\tａｄｊ.\nend\tstop\t\n")
+    assert read_synonyms(table, "en") == [
+        ("buy", "purchase", "verb"),
+        ("big", "large", "adjective"),
+        ("end", "stop", ""),
+    ]
+    with pytest.raises(BitextError, match='line 4: the part of speech is "noun"'):
+        read_synonyms(saved("b.tsv", header + "car\tautomobile\tnoun\n"), "en")
