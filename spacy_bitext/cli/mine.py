@@ -4,7 +4,6 @@ import hashlib
 import time
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, cast
 
@@ -12,6 +11,7 @@ import typer
 from spacy.language import Language
 
 from ..corpus import Pair
+from ..installation import code_digest
 from ..pipeline.base import find_component
 from ..pipeline.linker import Linker
 from ..pipeline.partner import Partner
@@ -86,10 +86,8 @@ def _fingerprint(nlp: Language, pairs: Iterable[Pair], settings: Sequence[object
     """Of all that the results depend on: the text, the options, the lexicons, the models and our own code."""
     linker, partner = cast(Linker, find_component(nlp, Linker)), cast(Partner, find_component(nlp, Partner))
     models = [(side.meta["name"], side.meta["version"]) for side in (nlp, partner.pipeline)]
-    digest = hashlib.sha256(ascii([settings, models, version("spacy")]).encode() + linker.to_bytes())
-    for file in sorted(Path(str(files("spacy_bitext"))).rglob("*")):
-        if file.is_file() and "__pycache__" not in file.parts:
-            digest.update(file.read_bytes())
+    digest = hashlib.sha256(ascii([settings, models, version("spacy"), code_digest()]).encode())
+    digest.update(linker.to_bytes())
     for pair in pairs:
         digest.update(ascii([pair[:4], pair.verbatim, str(getattr(pair.target, "raw", ""))]).encode())
     return digest.hexdigest()[:32]

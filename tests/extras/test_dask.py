@@ -1,5 +1,6 @@
 """`--scheduler`, with a real scheduler and two worker processes on loopback."""
 
+import signal
 import socket
 import subprocess
 import sys
@@ -20,7 +21,7 @@ LOOPBACK = "--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-da
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
-    """The scheduler's address, and each worker's process and log."""
+    """The scheduler's address, each worker's process and log, and the scheduler's process."""
     folder = tmp_path_factory.mktemp("dask")
     common = "--scheduler-file", str(folder / "scheduler.json"), *LOOPBACK
     with ExitStack() as stack:
@@ -32,12 +33,12 @@ def cluster(tmp_path_factory):
             stack.callback(process.kill)
             return process, folder / name
 
-        start("scheduler", "scheduler", "--port", "0")
+        scheduler, _ = start("scheduler", "scheduler", "--port", "0")
         workers = [start(name, "worker", "--nthreads", "1", "--no-nanny") for name in "ab"]
         with Client(scheduler_file=common[1], timeout=60, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
             address = client.scheduler.address
-        yield address, workers
+        yield address, workers, scheduler
 
 
 @pytest.fixture
@@ -90,6 +91,55 @@ def test_only_a_few_items_are_taken_ahead_and_errors_come_back(cluster):
             list(results)
 
 
+def test_a_failure_to_read_or_write_is_laid_at_the_right_door(cluster, tmp_path):
+    def unreadable():
+        yield "1"
+        raise OSError(5, "Input/output error")
+
+    with connected(cluster[0], 1) as workers:
+        with pytest.raises(BitextError, match=r"the worker tcp://\S+ failed: .*No such file.*absent"):
+            list(workers.map(open, [tmp_path / "absent"]))
+        with pytest.raises(OSError, match="Input/output error"):
+            list(workers.map(int, unreadable()))
+
+
+def test_workers_keep_no_model_after_a_run(cluster):
+    with connected(cluster[0], 1) as workers:
+        assert list(workers.map(float, "0123456789")) == list(range(10))
+        kept = workers._client.run(
+            eval, "list(__import__('sys').modules['spacy_bitext.cluster']._functions.values())"
+        )
+    assert len(kept) == 2
+    assert all(float not in functions for functions in kept.values())
+
+
+def test_a_worker_with_other_code_is_refused_whenever_it_joined(cluster, monkeypatch):
+    with connected(cluster[0], 1) as workers:
+        monkeypatch.setattr("spacy_bitext.cluster.code_digest", lambda: "another")
+        with pytest.raises(BitextError, match="has another spacy-bitext"):
+            list(workers.map(int, "1"))
+
+
+def test_workers_that_are_paused_for_memory(cluster, monkeypatch):
+    def limit(share, dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = share
+
+    def set_limit(workers, share, running):
+        workers._client.run(limit, share)
+        deadline = time.monotonic() + 30
+        while workers.size() != running and time.monotonic() < deadline:
+            time.sleep(0.1)
+
+    monkeypatch.setattr("spacy_bitext.cluster._SECONDS_WITHOUT_WORKERS", 0)
+    with connected(cluster[0], 1) as workers:
+        set_limit(workers, 1e-6, 0)
+        try:
+            with pytest.raises(BitextError, match="paused for lack of memory"):
+                list(workers.map(int, "1"))
+        finally:
+            set_limit(workers, 0.8, 2)
+
+
 def test_a_killed_worker_loses_and_doubles_nothing(command, cluster, corpus, tmp_path, monkeypatch):
     """It comes after the tests that need both workers."""
     command("align", corpus, "--fast", "-j", 1, "-o", tmp_path / "local.jsonl")
@@ -119,12 +169,32 @@ def test_a_cluster_that_has_no_worker_left(command, cluster, corpus, tmp_path, m
     assert not (tmp_path / "out.jsonl").exists()
 
 
+def test_a_scheduler_that_falls_silent_and_then_ends(cluster, monkeypatch):
+    monkeypatch.setattr("spacy_bitext.cluster._SILENT_SECONDS", 1)
+    monkeypatch.setattr("spacy_bitext.cluster._CONNECT_SECONDS", 2)
+    with connected(cluster[0], 1) as workers:
+        cluster[2].send_signal(signal.SIGSTOP)
+        with pytest.raises(BitextError, match="the connection was lost"):
+            list(workers.map(int, "1"))
+        cluster[2].kill()
+        deadline = time.monotonic() + 30
+        while workers._client.status != "closed" and time.monotonic() < deadline:
+            time.sleep(0.1)
+        for use in (workers.size, lambda: list(workers.map(int, "1"))):
+            with pytest.raises(BitextError, match="the connection was lost"):
+                use()
+
+
 def test_an_unreachable_scheduler(command, sample_file, monkeypatch):
     monkeypatch.setattr("spacy_bitext.cluster._CONNECT_SECONDS", 1)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        with pytest.raises(BitextError, match="nothing answers there"):
-            command("align", sample_file, "--scheduler", f"tcp://127.0.0.1:{closed.getsockname()[1]}")
+        causes = {"tcp": "nothing answers there", "http": "not a scheduler's", "tls": "distributed.comm.tls"}
+        for scheme, cause in causes.items():
+            with pytest.raises(BitextError, match=cause):
+                command(
+                    "align", sample_file, "--scheduler", f"{scheme}://127.0.0.1:{closed.getsockname()[1]}"
+                )
 
 
 def test_a_shelf_is_a_sequence():

@@ -64,6 +64,7 @@ class StatisticalModel:
         # The last number is that of every unknown word.
         size = len(self._codes) + 1
         seen = np.append(np.zeros(0) if frequencies is None else frequencies, 0).astype(np.float64)
+        self._seen = seen[:-1]
         linked = np.bincount(self._keys >> 32, self._counts, size) + np.bincount(
             self._keys & 0xFFFFFFFF, self._counts, size
         )
@@ -74,6 +75,10 @@ class StatisticalModel:
         self.parameters = Parameters(
             table.keys, table.counts, by_word, _first_jumps() if jumps is None else jumps
         )
+
+    def __reduce__(self) -> tuple[type, tuple[np.ndarray, ...]]:
+        """The hash table is several times the size of what it is built from."""
+        return StatisticalModel, (self._codes, self._seen, self._keys, self._counts, self.parameters.jumps)
 
     def numbers_of(self, codes: np.ndarray) -> np.ndarray:
         numbers = np.searchsorted(self._codes, codes).astype(np.int32)
