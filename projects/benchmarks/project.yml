@@ -1,7 +1,7 @@
 title: "Benchmarks"
 description: >-
   Every figure in docs/benchmarks.md, which also says where the data is from and how its folder is
-  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about three hours on two cores.
+  laid out. Needs Linux, the `benchmark` extra, an idle machine, and about four hours on two cores.
 
 vars:
   data: "assets"
@@ -46,7 +46,6 @@ workflows:
     - bunsetsu
     - languages
     - ablation
-    - encoders
     - terms
     - adjacency
     - extraction
@@ -125,9 +124,11 @@ commands:
     no_skip: true
 
   - name: encoders
-    help: "AER with three multilingual encoders, and training with one. Needs the transformers extra and the hub."
-    script: ["python scripts/encoders.py ${vars.data} ${vars.score}"]
-    outputs: ["metrics/encoders.json"]
+    help: "Aligning, training and checking with encoders. Not in `all`: it needs the transformers extra and the hub."
+    script:
+      - "python scripts/encoders.py ${vars.data} ${vars.score}"
+      - "python scripts/repairs.py ${vars.data} ${vars.score} --encoder sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
+    outputs: ["metrics/encoders.json", "metrics/repairs_encoder.json"]
     no_skip: true
 
   - name: terms

@@ -116,7 +116,10 @@ def composed(text: str) -> str:
         text = _INVISIBLE.sub("", text)
     if unicodedata.is_normalized("NFKC", text):
         return text
-    text = _HALF_WIDTH.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text)
+    return with_marks_joined(_HALF_WIDTH.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text))
+
+
+def with_marks_joined(text: str) -> str:
     return _COMPOSABLE.sub(lambda run: unicodedata.normalize("NFC", run[0]), text)
 
 

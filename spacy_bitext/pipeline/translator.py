@@ -49,11 +49,11 @@ class TranslatorPipe(SavedState, Pipe):
         self.add_pattern_files([Path(path)])
 
     def add_pattern_files(self, paths: Iterable[Path]) -> None:
+        from ..corpus.cleaning import with_marks_joined
         from ..corpus.files import InputFile
 
-        self._add_files(
-            [File(str(path), "\n".join(InputFile(path, tags=self.langs).lines())) for path in paths]
-        )
+        texts = ((path, "\n".join(InputFile(path, tags=self.langs).lines())) for path in paths)
+        self._add_files([File(str(path), with_marks_joined(text)) for path, text in texts])
 
     def _add_files(self, files: list[File]) -> None:
         self._grammar = Grammar(self.langs, self._files + files)

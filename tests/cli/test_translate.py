@@ -1,6 +1,7 @@
 """`learn --translator`, `translate` and `patterns`, on a model-written memory of interface strings."""
 
 import json
+import unicodedata
 from itertools import product
 
 import pytest
@@ -205,3 +206,8 @@ def test_refusals(command, model, saved, tmp_path):
     spacy.blank("en").to_disk(tmp_path / "blank")
     with pytest.raises(BitextError, match="learn --translator"):
         command("translate", text, "--model", tmp_path / "blank")
+
+
+def test_a_pattern_file_with_separate_voicing_marks(command, saved):
+    patterns = saved("a.patterns", unicodedata.normalize("NFD", "[S] all done == 完了です\n"))
+    assert command("translate", saved("a.txt", "All done\n"), "--patterns", patterns).stdout == "完了です\n"

@@ -14,8 +14,9 @@ SYSTEMS = ("AIST-AIRC", "GPT-4", "ONLINE-B", "ONLINE-G")
 METHODS = ("best", "constraints", "majority", "first")
 
 
-def main(data: Path, scorer: Path) -> None:
-    table, reference, fixed = Table("repairs"), data / "wmt24/reference.ja", WORK / "fixed.tsv"
+def main(data: Path, scorer: Path, encoder: str = "") -> None:
+    table = Table("repairs_encoder" if encoder else "repairs")
+    reference, fixed = data / "wmt24/reference.ja", WORK / "fixed.tsv"
 
     def score(kind: str, path: Path) -> dict[str, float]:
         return json.loads(subprocess.check_output([sys.executable, scorer, kind, reference, path]))
@@ -29,11 +30,12 @@ def main(data: Path, scorer: Path) -> None:
         return score("repairs", WORK / "all.jsonl") | {"unedited": sum(not f["edits"] for f in findings)}
 
     table.add("unchanged", chrf=[chrf(data / f"wmt24/{system}.tsv") for system in SYSTEMS])
-    for method in METHODS:
+    for method in METHODS[:1] if encoder else METHODS:
+        options = ("--encoder", encoder) if encoder else ("--method", method)
         findings, scores = [], []
         for system in SYSTEMS:
             output = WORK / "findings.jsonl"
-            bitext("check", data / f"wmt24/{system}.tsv", "--method", method, "-o", output, "--fix", fixed)
+            bitext("check", data / f"wmt24/{system}.tsv", *options, "-o", output, "--fix", fixed)
             findings += srsly.read_jsonl(output)
             scores.append(chrf(fixed))
         table.add(method, **wins(findings), chrf=scores, mean_chrf=round(mean(scores), 2))
