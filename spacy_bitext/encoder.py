@@ -136,7 +136,7 @@ class Encoder:
         """Its folder, with the weights as safetensors."""
         with tempfile.TemporaryDirectory() as folder:
             self.network.tokenizer.save_pretrained(folder)
-            self.network.model.save_pretrained(folder, safe_serialization=True, max_shard_size="1GB")
+            self.network.model.save_pretrained(folder, safe_serialization=True, max_shard_size="1900MB")
             return {file.name: file.read_bytes() for file in sorted(Path(folder).iterdir())}
 
     def set_files(self, files: dict[str, bytes]) -> None:

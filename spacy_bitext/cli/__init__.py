@@ -60,6 +60,7 @@ def main() -> None:
     # Unwinding on SIGTERM, as on Ctrl-C, removes half-written outputs and stops the workers.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     collect_rarely()
+    os.environ.setdefault("TOKENIZERS_PARALLELISM", "false")  # Or an encoder's tokeniser warns at each fork.
     try:
         app(prog_name="spacy-bitext")
     except BitextError as error:

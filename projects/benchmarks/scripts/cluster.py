@@ -17,9 +17,19 @@ from spacy_bitext.corpus import read_corpus
 PAIRS = 12_000
 
 
+def pairs_in(shares: list) -> int:
+    return sum(len(share.encoded.shard.bounds) // 2 for share in shares)
+
+
+def aligned(*arguments: object) -> tuple[dict[str, float], float]:
+    """With the processor's seconds in the command itself."""
+    before = sum(psutil.Process().cpu_times()[2:4])
+    return bitext("align", *arguments), sum(psutil.Process().cpu_times()[2:4]) - before
+
+
 def main(data: Path) -> None:
-    table = Table("cluster")
-    lines = lzma.decompress((data / "kyoto/kyoto-100k.tsv.xz").read_bytes()).decode().split("\n")
+    table, whole = Table("cluster"), data / "kyoto/kyoto-100k.tsv.xz"
+    lines = lzma.decompress(whole.read_bytes()).decode().split("\n")
     corpus, seconds = write_lines(WORK / "cluster.tsv", lines[: PAIRS + 1]), []
     for count in (1, 2):
         with LocalCluster(
@@ -30,14 +40,18 @@ def main(data: Path) -> None:
                 for thread in worker.threads():
                     psutil.Process(thread.id).cpu_affinity([core])
             options = "--scheduler", cluster.scheduler_address, "-o", WORK / f"cluster-{count}.jsonl"
-            client = bitext("align", corpus, *options)
+            client, client_seconds = aligned(corpus, *options)
             seconds.append(client["seconds"])
+            working = sum(sum(worker.cpu_times()[:2]) for worker in workers)
+            memory = max(worker.memory_info().rss for worker in workers)
+            _, start = aligned(write_lines(WORK / "one.tsv", lines[:2]), *options[:3], WORK / "one.jsonl")
             table.add(
                 f"{count} workers",
                 seconds=client["seconds"],
                 speed=round(seconds[0] / seconds[-1], 2),
-                worker_ms_a_pair=round(1000 * sum(sum(w.cpu_times()[:2]) for w in workers) / PAIRS, 1),
-                worker_gb=round(max(worker.memory_info().rss for worker in workers) / 1e9, 2),
+                worker_ms_a_pair=round(1000 * working / PAIRS, 1),
+                client_ms_a_pair=round(1000 * (client_seconds - start) / PAIRS, 2),
+                worker_gb=round(memory / 1e9, 2),
                 client_gb=client["gb"],
             )
     first, second = (WORK / f"cluster-{count}.jsonl" for count in (1, 2))
@@ -48,12 +62,18 @@ def main(data: Path) -> None:
     )
 
     aligner = spacy_bitext.load("ja", "en", fast=True).get_pipe("bitext_word_aligner").aligner
-    shares = read_shares(aligner, ("ja", "en"), read_corpus([corpus]), False, 2)
-    table.add("shards", bytes_a_pair=len(pickle.dumps(shares)) // PAIRS)
+    shares = read_shares(aligner, ("ja", "en"), read_corpus([whole]), False, 2)
+    table.add("shards", bytes_a_pair=len(pickle.dumps(shares)) // pairs_in(shares))
     for part in (shares[: len(shares) // 4], shares):
-        model = train([share.encoded for share in part], 2).to_dict()
-        pairs = sum(len(share.encoded.shard.bounds) // 2 for share in part)
-        table.add(f"model of {pairs} pairs", words=len(model["codes"]), word_pairs=len(model["keys"]))
+        model = train([share.encoded for share in part], 2)
+        words, word_pairs = (len(model.to_dict()[name]) for name in ("codes", "keys"))
+        table.add(
+            f"model of {pairs_in(part)} pairs",
+            words=words,
+            word_pairs=word_pairs,
+            sent_mb=round(len(pickle.dumps(model)) / 1e6, 1),
+            table_mb=round(sum(array.nbytes for array in model.parameters) / 1e6, 1),
+        )
 
 
 if __name__ == "__main__":
