@@ -14,7 +14,7 @@ from spacy_bitext.align.learning import read_shares
 from spacy_bitext.align.statistical.model import train
 from spacy_bitext.corpus import read_corpus
 
-PAIRS = 12_000
+PAIRS = 30_000
 
 
 def pairs_in(shares: list) -> int:
