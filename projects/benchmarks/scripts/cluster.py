@@ -14,7 +14,7 @@ from spacy_bitext.align.learning import read_shares
 from spacy_bitext.align.statistical.model import train
 from spacy_bitext.corpus import read_corpus
 
-PAIRS = 30_000
+PAIRS = 12_000
 
 
 def pairs_in(shares: list) -> int:
@@ -22,9 +22,11 @@ def pairs_in(shares: list) -> int:
 
 
 def aligned(*arguments: object) -> tuple[dict[str, float], float]:
-    """With the processor's seconds in the command itself."""
+    """With the command's own processor time. A run is void if a virtual machine's host stole much."""
     before = sum(psutil.Process().cpu_times()[2:4])
-    return bitext("align", *arguments), sum(psutil.Process().cpu_times()[2:4]) - before
+    psutil.cpu_times_percent()
+    cost = bitext("align", *arguments) | {"stolen_percent": psutil.cpu_times_percent().steal}
+    return cost, sum(psutil.Process().cpu_times()[2:4]) - before
 
 
 def main(data: Path) -> None:
@@ -53,6 +55,7 @@ def main(data: Path) -> None:
                 client_ms_a_pair=round(1000 * (client_seconds - start) / PAIRS, 2),
                 worker_gb=round(memory / 1e9, 2),
                 client_gb=client["gb"],
+                stolen_percent=client["stolen_percent"],
             )
     first, second = (WORK / f"cluster-{count}.jsonl" for count in (1, 2))
     table.add(
