@@ -1,12 +1,12 @@
 """A table of synonyms, as `synonyms` writes it or as a user has edited it."""
 
-import unicodedata
 from pathlib import Path
 
 from ..lang.terms import ADJECTIVE_POS, VERB_POS
 from . import delimited, xlsx
 from .cleaning import one_line
 from .files import InputFile
+from .languages import folded
 from .records import Request
 
 _WORD, _SYNONYM, _POS = "word", "synonym", "part of speech"
@@ -30,17 +30,17 @@ def read_synonyms(path: Path, lang: str) -> list[tuple[str, str, str]]:
     ]
     # A title may stand above the header.
     top = next(
-        (k for k, (_, cells) in enumerate(rows) if {_WORD, _SYNONYM} <= set(map(_folded, cells))), None
+        (k for k, (_, cells) in enumerate(rows) if {_WORD, _SYNONYM} <= set(map(_keyword, cells))), None
     )
     if top is None:
         cause = f'it must be a table (.tsv, .csv or .xlsx) whose header has "{_WORD}" and "{_SYNONYM}"'
         raise file.error(rows[0][0] if rows else None, cause)
-    header, found = list(map(_folded, rows[top][1])), []
+    header, found = list(map(_keyword, rows[top][1])), []
     for line, cells in rows[top + 1 :]:
         fields = dict(zip(header, cells, strict=False))
         if not (fields.get(_WORD) and fields.get(_SYNONYM)):
             raise file.error(line, "the row lacks its word or its synonym")
-        if (pos := _PARTS_OF_SPEECH.get(_folded(fields.get(_POS, "")))) is None:
+        if (pos := _PARTS_OF_SPEECH.get(_keyword(fields.get(_POS, "")))) is None:
             raise file.error(
                 line, f'the part of speech is "{fields[_POS]}"; it must be verb, adjective or empty'
             )
@@ -48,5 +48,5 @@ def read_synonyms(path: Path, lang: str) -> list[tuple[str, str, str]]:
     return found
 
 
-def _folded(keyword: str) -> str:
-    return unicodedata.normalize("NFKC", keyword).lower().rstrip(".")
+def _keyword(cell: str) -> str:
+    return folded(cell).rstrip(".")
