@@ -36,6 +36,10 @@ class InvertedIndex:
         """Return the words from `start` up to `end`."""
         return tuple(self.ids[start:end].tolist())
 
+    def names_of(self, ngram: Ngram) -> tuple[str, ...]:
+        """Return the names of an n-gram's words."""
+        return tuple([self.names[number] for number in ngram])
+
     def positions(self, ngram: Ngram) -> np.ndarray:
         """Return where an n-gram begins, in order."""
         return _positions(np.array(ngram), self.ids, self._positions, self._bounds)

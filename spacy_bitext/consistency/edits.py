@@ -30,7 +30,7 @@ def settled_findings(
     Suggestions and scores are those of the first round. So the later ones may use `recheck`, which need
     only yield the findings that have edits.
     """
-    current = [segment.without_literals() for segment in segments]
+    current = list(segments)
     findings: dict[Key, CorpusFinding] = {}
     edits: defaultdict[int, dict[SegmentEdit, Key]] = defaultdict(dict)
     for round_number in range(_MAX_ROUNDS):
@@ -56,7 +56,7 @@ def settled_findings(
             break
         analysed = analyse([(number, current[number]) for number in changed])
         for number, uses in zip(changed, analysed, strict=True):
-            current[number] = current[number]._replace(uses=uses).without_literals()
+            current[number] = current[number]._replace(uses=uses)
     by_finding = defaultdict(list)
     for edit, key in sorted(item for keys in edits.values() for item in keys.items()):
         by_finding[key].append(edit)

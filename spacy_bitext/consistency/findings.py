@@ -64,12 +64,15 @@ class CheckedSegment(NamedTuple):
         """Return the segment with its codes, locks and place."""
         return self.segment or Segment(self.source, self.target, self.doc, "", 0)
 
-    def without_literals(self) -> "CheckedSegment":
-        """Drop the occurrences that are code on either side, such as the text of a `<code>` element."""
-        if not self.uses or self.as_read.raw is None:
-            return self  # `OccurrenceFinder` has seen every literal that the plain text shows.
-        source, target = self.as_read.sides
-        return self._replace(uses=[use for use in self.uses if not _is_literal(use, source, target)])
+
+def without_literals(uses: list[Occurrence], segment: Segment) -> list[Occurrence]:
+    """Drop the occurrences that are code on either side, such as the text of a `<code>` element."""
+    if not uses or segment.raw is None:
+        return uses  # `OccurrenceFinder` has seen every literal that the plain text shows.
+    source, target = segment.sides
+    if not (source.codes or target.codes):
+        return uses
+    return [use for use in uses if not _is_literal(use, source, target)]
 
 
 def _is_literal(use: Occurrence, source: SegmentSide, target: SegmentSide) -> bool:

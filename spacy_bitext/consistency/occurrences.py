@@ -20,7 +20,7 @@ from spacy_bitext.lexicon import Lexicon
 from spacy_bitext.structures.alignment import AlignedSentences
 from spacy_bitext.structures.segment import Segment
 
-from .findings import Occurrence
+from .findings import Occurrence, without_literals
 from .word_runs import WordRun
 
 # Set by hand.
@@ -63,7 +63,7 @@ class OccurrenceFinder:
             options = {(a, b): p for (a, b), p in zip(spans, probabilities, strict=True) if p}
             if use := batch.occurrence(term, options):
                 by_pair[term.pair].append(use)
-        return by_pair
+        return list(map(without_literals, by_pair, segments)) if segments else by_pair
 
 
 class _Batch:

@@ -1,20 +1,21 @@
 """A corpus with all that the default method and the ranking work out from it once."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from spacy_bitext.concordance import Concordance, Span
 
 from .marks import marked_pairs
 from .word_statistics import WordStatistics
-from .words import best_links
+from .words import BestLinks
 
 
 class Evidence:
     """A corpus, the statistics of its words, and the text that it marks off."""
 
-    def __init__(self, corpus: Concordance) -> None:
+    def __init__(self, corpus: Concordance, links: Sequence[BestLinks]) -> None:
         self.corpus = corpus
-        source, target = best_links(corpus)
+        source, target = links
         self.source = WordStatistics(corpus.source, source, corpus.target)
         self.target = WordStatistics(corpus.target, target, corpus.source)
 

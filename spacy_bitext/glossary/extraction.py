@@ -13,15 +13,24 @@ from spacy_bitext.util import executors
 from .adjacency import AdjacencyMethod, dice_method
 from .candidates import Candidate, CandidateFinder
 from .combined import CombinedMethod
-from .concepts import grouped
 from .evidence import Evidence
 from .network import Networks, shipped_networks
-from .ranking import MIN_CONFIDENCE, Scored, is_merely_copied, is_words, is_worth_reading, keyness, ranked
+from .ranking import (
+    MAX_RARE_FREQUENCY,
+    MIN_CONFIDENCE,
+    CorpusSize,
+    Scored,
+    glossary_rows,
+    is_merely_copied,
+    is_words,
+    is_worth_reading,
+    scored_row,
+)
 from .rows import RowMaker
 from .term_search import TermFinder
 from .termhood import Translated, termhood_features
-from .terms import NAME_KIND, Advance, Rendering, SourceTerm, Term
-from .words import with_whole_words
+from .terms import Advance, Rendering, SourceTerm, Term
+from .words import best_links, with_whole_words
 
 _BATCH = 2_000
 _MIN_ABBREVIATED_TERMHOOD = 0.95  # Set by hand: who defines an acronym says that it stands for a term.
@@ -51,10 +60,11 @@ class Extractor:
         self._networks = networks or shipped_networks()
         self._method: TranslationMethod
         if method == "best" and lexicon is not None:
-            self.evidence = Evidence(with_whole_words(corpus))
+            links = best_links(corpus)
+            self.evidence = Evidence(with_whole_words(corpus, links), links)
             self._method = CombinedMethod(self.evidence, lexicon, self._networks)
         else:
-            self.evidence = Evidence(corpus)
+            self.evidence = Evidence(corpus, best_links(corpus))
             method = AdjacencyMethod(corpus) if method == "adjacency" else method
             self._method = partial(dice_method, corpus) if isinstance(method, str) else method
         self._corpus = self.evidence.corpus
@@ -82,10 +92,18 @@ class Extractor:
         """
         # Dice's coefficient is no probability, so nothing tells where the other methods should stop.
         all_rows |= not isinstance(self._method, CombinedMethod)
-        pool = self.candidates()
-        scored = list(self._score_all(pool, all_rows, lambda done: advance(done / len(pool)), jobs))
-        rows = grouped(ranked(self._corpus, scored, all_rows), self._corpus.source.profile.lang)
-        return sorted(rows, key=lambda row: row.kind == NAME_KIND)
+        scored = self.scored(advance, jobs, all_rows=all_rows)
+        return glossary_rows(self._corpus.source.profile.lang, CorpusSize.of(self._corpus), scored, all_rows)
+
+    def scored(
+        self, advance: Advance = _ignore, jobs: int = 1, *, all_rows: bool = False, is_section: bool = False
+    ) -> list[Scored]:
+        """Return the rows of the candidates that are worth reading, unranked. `advance` adds up to 1.
+
+        If the corpus `is_section` of a larger one, a term that is rare here is not taken to be so.
+        """
+        pool, score = self.candidates(), partial(self._score, all_rows, is_section)
+        return list(self._score_all(pool, score, lambda done: advance(done / len(pool)), jobs))
 
     def candidates(self) -> list[Candidate]:
         """Return the strings of the source that could be terms."""
@@ -108,27 +126,33 @@ class Extractor:
         return Candidate(source.keys.ngram(*term.occurrences[0]), free, 0, (), marked)
 
     def _score_all(
-        self, pool: list[Candidate], all_rows: bool, advance: Advance, jobs: int
+        self, pool: list[Candidate], score: Callable[..., list[Scored]], advance: Advance, jobs: int
     ) -> Iterator[Scored]:
         # By adjacency, each term learns from all the others.
         size = max(len(pool), 1) if isinstance(self._method, AdjacencyMethod) else _BATCH
         # The first batch builds the indexes, which forked workers then share. Spawned ones could not.
-        yield from self._score(pool[:size], all_rows, advance)
+        yield from score(pool[:size], advance)
         firsts, workers = range(size, len(pool), size), jobs if executors.forks() else 1
-        batches = executors.process_map(lambda k: self._score(pool[k : k + size], all_rows), firsts, workers)
+        batches = executors.process_map(lambda k: score(pool[k : k + size]), firsts, workers)
         for first, batch in zip(firsts, batches, strict=True):
             advance(min(size, len(pool) - first))
             yield from batch
 
-    def _score(self, batch: list[Candidate], all_rows: bool, advance: Advance = _ignore) -> list[Scored]:
+    def _score(
+        self, all_rows: bool, is_section: bool, batch: list[Candidate], advance: Advance = _ignore
+    ) -> list[Scored]:
         items = [i for i in self.translations(batch, advance) if i.renderings[0].confidence >= MIN_CONFIDENCE]
         corpus, scored = self._corpus, []
         for item, termhood in zip(items, self._termhoods(items), strict=True):
-            figures = item.renderings[0].confidence, termhood, len(item.term.pairs)
-            if (all_rows or is_worth_reading(corpus, *figures)) and is_words(corpus, item):
+            figures = (
+                item.renderings[0].confidence,
+                termhood,
+                len(item.term.pairs) + is_section * MAX_RARE_FREQUENCY,
+            )
+            if (all_rows or is_worth_reading(len(corpus), *figures)) and is_words(corpus, item):
                 row = self.row(item.term, item.renderings, termhood)
                 if all_rows or not is_merely_copied(corpus, item, row):
-                    scored.append(Scored(item.candidate, row, keyness(corpus, item)))
+                    scored.append(scored_row(corpus, item, row))
         return scored
 
     def _termhoods(self, items: list[Translated]) -> list[float]:

@@ -8,12 +8,10 @@ from math import log2, log10
 from typing import NamedTuple
 
 from spacy_bitext.concordance import Column, Concordance, Span
-from spacy_bitext.concordance.index import Ngram
 from spacy_bitext.lang.terms import Form
 from spacy_bitext.structures.sentence import ADJECTIVE_POS, VERB_POS
 
-from .candidates import Candidate
-from .concepts import plain
+from .concepts import grouped, plain
 from .termhood import MIN_CORPUS_WORDS, MIN_ZIPF, Translated
 from .terms import NAME_KIND, Term
 
@@ -31,19 +29,62 @@ _KEYS_OR_NUMBER = re.compile(r"\w\+\w|[a-z] ?\d{3}$")
 _ODD_CHARACTER = re.compile(r"[^\w'’./&+#・=＝-]|_|//|[=＝-]$|^[a-z]\.[a-z]\.?$")
 
 
+Words = tuple[str, ...]  # The keys of some words in a row, which are the same in any corpus.
+
+
+class CorpusSize(NamedTuple):
+    """The number of pairs, and that of the words on each side."""
+
+    pairs: int
+    words: tuple[int, int]
+
+    @classmethod
+    def of(cls, corpus: Concordance) -> "CorpusSize":
+        return cls(len(corpus), (len(corpus.source.ids), len(corpus.target.ids)))
+
+
 class Scored(NamedTuple):
-    """A candidate with its row, and log10 of how much commoner it is here than in everyday text."""
+    """A candidate's row, with what ranks it. It refers to no place in the corpus.
 
-    candidate: Candidate
+    Attributes:
+        words: The term.
+        targets: The ways in which its best translation is split into words.
+        parts, compounds, marked: As in its `Candidate`.
+        free: How often it stands outside longer compounds.
+        zipfs: How common the term and the translation are in everyday text, where that is known.
+    """
+
     row: Term
-    keyness: float
+    words: Words
+    targets: tuple[Words, ...]
+    parts: tuple[Words, ...]
+    free: int
+    compounds: int
+    marked: int
+    zipfs: tuple[float | None, ...]
 
 
-def is_worth_reading(corpus: Concordance, confidence: float, termhood: float, frequency: int) -> bool:
-    """Tell whether a row with these figures comes before the default cut-off."""
+def scored_row(corpus: Concordance, item: Translated, row: Term) -> Scored:
+    """Return the row of a translated candidate with what ranks it."""
+    candidate, best, source, target = item.candidate, item.renderings[0], corpus.source, corpus.target
+    firsts = (source, best.sources[0]), (target, best.targets[0])
+    return Scored(
+        row,
+        source.keys.names_of(candidate.ngram),
+        tuple(map(target.keys.names_of, dict.fromkeys(target.keys.ngram(*span) for span in best.targets))),
+        tuple(map(source.keys.names_of, candidate.parts)),
+        len(candidate.free_starts),
+        candidate.compounds,
+        candidate.marked,
+        tuple(column.profile.terminology.zipf(column.forms_at(span)) for column, span in firsts),
+    )
+
+
+def is_worth_reading(pairs: int, confidence: float, termhood: float, frequency: int) -> bool:
+    """Tell whether a row with these figures comes before the default cut-off, in so many pairs."""
     least = MIN_WORTH if frequency > MAX_RARE_FREQUENCY else MIN_WORTH_IF_RARE
     return round(confidence, 2) * round(termhood, 2) >= (
-        least if len(corpus) > _TINY_CORPUS else _MIN_WORTH_IF_TINY
+        least if pairs > _TINY_CORPUS else _MIN_WORTH_IF_TINY
     )
 
 
@@ -70,48 +111,41 @@ def is_merely_copied(corpus: Concordance, item: Translated, row: Term) -> bool:
     return is_everyday and item.candidate.marked >= row.frequency and row.source[1:] == row.source[1:].lower()
 
 
-def keyness(corpus: Concordance, item: Translated) -> float:
-    """Return the mean keyness of a term and its translation."""
-    best, count = item.renderings[0], len(item.term.pairs)
-    sides = _keyness(corpus.source, best.sources[0], count), _keyness(corpus.target, best.targets[0], count)
-    known = [value for value in sides if value is not None]
-    # With no list of everyday words, the words of very many pairs are taken for them.
-    return max(sum(known) / len(known) if known else log10(1 + len(corpus) / count), _MIN_KEYNESS)
+def glossary_rows(lang: str, size: CorpusSize, terms: Sequence[Scored], all_rows: bool = False) -> list[Term]:
+    """Return a row for each concept, the best first and untranslated names last. `lang` is the source's."""
+    return sorted(grouped(_ranked(size, terms, all_rows), lang), key=lambda row: row.kind == NAME_KIND)
 
 
-def ranked(corpus: Concordance, terms: Sequence[Scored], all_rows: bool) -> list[Term]:
+def _ranked(size: CorpusSize, terms: Sequence[Scored], all_rows: bool) -> list[Term]:
     """Return the rows in order, without mere fragments of other rows. Those worth reading come first."""
-    absorbed: Counter[Ngram] = Counter()
-    for candidate, row, _ in terms:
-        for part in candidate.parts if row.confidence * row.termhood >= MIN_WORTH else ():
-            absorbed[part] += len(candidate.free_starts)
-    scores, misfits = [], _misfits(corpus, terms)
-    for candidate, row, key in terms:
-        free = max(candidate.marked, len(candidate.free_starts) - absorbed[candidate.ngram])
-        if free or candidate.compounds > 1 or not candidate.free_starts:
-            weight, worth = (
-                log2(1 + free + _NESTED_WEIGHT * candidate.compounds),
-                row.confidence * row.termhood,
-            )
-            is_listed = is_worth_reading(corpus, row.confidence, row.termhood, row.frequency)
-            is_listed &= candidate.ngram not in misfits
-            scores.append(((is_listed, weight * key * worth**_WORTH_POWER), row))
+    absorbed: Counter[Words] = Counter()
+    for term in terms:
+        for part in term.parts if term.row.confidence * term.row.termhood >= MIN_WORTH else ():
+            absorbed[part] += term.free
+    scores, misfits = [], _misfits(size, terms)
+    for term in terms:
+        row, free = term.row, max(term.marked, term.free - absorbed[term.words])
+        if free or term.compounds > 1 or not term.free:
+            weight, worth = log2(1 + free + _NESTED_WEIGHT * term.compounds), row.confidence * row.termhood
+            is_listed = is_worth_reading(size.pairs, row.confidence, row.termhood, row.frequency)
+            is_listed &= term.words not in misfits
+            scores.append(((is_listed, weight * _keyness(size, term) * worth**_WORTH_POWER), row))
     scores.sort(key=lambda item: item[0], reverse=True)
     return [row for (is_listed, _), row in scores if is_listed or all_rows]
 
 
-def _misfits(corpus: Concordance, terms: Sequence[Scored]) -> set[Ngram]:
+def _misfits(size: CorpusSize, terms: Sequence[Scored]) -> set[Words]:
     """Find the rows that have the very translation of a longer or shorter row, and so the wrong edges.
 
     "pair" is キーペア only inside "key pair". "PDF file falls" is rare, and its last word is not translated.
     """
     by_target: defaultdict[str, list[Scored]] = defaultdict(list)
     for term in terms:
-        if is_worth_reading(corpus, term.row.confidence, term.row.termhood, term.row.frequency):
+        if is_worth_reading(size.pairs, term.row.confidence, term.row.termhood, term.row.frequency):
             by_target[term.row.target].append(term)
     misfits = set()
     for short, long in chain.from_iterable(permutations(group, 2) for group in by_target.values()):
-        part, whole = short.candidate.ngram, long.candidate.ngram
+        part, whole = short.words, long.words
         if len(part) < len(whole) and part in (whole[: len(part)], whole[-len(part) :]):
             lead = long.row.confidence - short.row.confidence
             if lead >= 0 and short.row.together <= _MAX_PART_SURPLUS * long.row.together:
@@ -133,7 +167,13 @@ def _is_symbol(text: str) -> bool:
     return is_letter or not any(map(str.isalpha, text)) or not (text[0].isalnum() or text[0] == ".")
 
 
-def _keyness(column: Column, span: Span, count: float) -> float | None:
-    if (zipf := column.profile.terminology.zipf(column.forms_at(span))) is None:
-        return None
-    return log10(count * 1e9 / max(len(column.ids), MIN_CORPUS_WORDS)) - max(zipf, MIN_ZIPF)
+def _keyness(size: CorpusSize, term: Scored) -> float:
+    """Return log10 of how much commoner a term is here than in everyday text, as a mean of both sides."""
+    count = term.row.frequency
+    known = [
+        log10(count * 1e9 / max(words, MIN_CORPUS_WORDS)) - max(zipf, MIN_ZIPF)
+        for words, zipf in zip(size.words, term.zipfs, strict=True)
+        if zipf is not None
+    ]
+    # With no list of everyday words, the words of very many pairs are taken for them.
+    return max(sum(known) / len(known) if known else log10(1 + size.pairs / count), _MIN_KEYNESS)

@@ -1,7 +1,7 @@
 """Words that a tokeniser cuts, made whole again: I/O, Node.js, R&D, C++, IPv6, 3D view, 2段階認証."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from itertools import chain
 from typing import NamedTuple
@@ -44,10 +44,10 @@ def best_links(corpus: Concordance) -> list[BestLinks]:
     return sides
 
 
-def with_whole_words(corpus: Concordance) -> Concordance:
+def with_whole_words(corpus: Concordance, links: Sequence[BestLinks]) -> Concordance:
     """Return a corpus in which the pieces of a word have the roles of one noun, and verbs have theirs."""
     result = copy(corpus)
-    columns, links = (corpus.source, corpus.target), best_links(corpus)
+    columns = corpus.source, corpus.target
     result.source, result.target = (
         _with_roles(
             column,

@@ -11,6 +11,7 @@ from spacy_bitext.consistency.findings import CheckedSegment, Occurrence
 from spacy_bitext.consistency.occurrences import OccurrenceFinder
 from spacy_bitext.consistency.relatedness import Relatedness
 from spacy_bitext.consistency.spelling import spelling_findings
+from spacy_bitext.consistency.spelling.uses import SpellingPlaces
 from spacy_bitext.lexicon import Lexicon
 from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.qa.checks import segment_findings
@@ -32,7 +33,7 @@ from spacy_bitext.structures.segment import Segment
 from spacy_bitext.structures.termbase import FORBIDDEN
 from spacy_bitext.util.errors import BitextError, check_choice
 
-from .spelt_terms import JudgedWords, with_source_term
+from .spelt_terms import JudgedWords, SourceTerms, with_source_term
 
 _ALL = "all"
 
@@ -99,15 +100,15 @@ class Checks:
         kinds: frozenset[str],
         relatedness: Relatedness,
     ) -> None:
-        self._langs, self._method, self._kinds = langs, method, kinds
+        self._langs, self._method, self.kinds = langs, method, kinds
         self._preferred = [target for _, target in lexicon.glossary_terms]
         banned = {pair.target for pair in lexicon.term_pairs if pair.target_status == FORBIDDEN}
         self._forbidden = banned.difference(self._preferred)
-        self._finds_terms = needs_terms(method, kinds)
+        self.finds_terms = needs_terms(method, kinds)
         self.terms = Checker(langs, lexicon, method, relatedness)
         self.needs_alignment = needs_alignment(method, kinds)
         matcher = Matcher(lexicon) if MEANING in kinds else None
-        self.evidence = EvidenceFinder(self.terms.uses if self._finds_terms else None, matcher)
+        self.evidence = EvidenceFinder(self.terms.uses if self.finds_terms else None, matcher)
 
     def __call__(
         self, segments: Sequence[Segment], analyse: Analyser, evidence: Iterable[Evidence] | None = None
@@ -119,47 +120,74 @@ class Checks:
             analyse: Aligns the segments that edits change, since those are checked again.
             evidence: That of each segment. By default `analyse` gives it.
         """
-        spellings = []
-        if SPELLING in self._kinds and self._method == "best":
-            spellings = spelling_findings(segments, self._langs, self._preferred)
-            spellings = [finding for finding in spellings if finding.chosen not in self._forbidden]
-        findings = segment_findings(segments, self._langs, self._kinds)
+        spellings, findings = self.spellings(segments), segment_findings(segments, self._langs, self.kinds)
+        terms: SourceTerms = {}
         if self.needs_alignment:
             found = list(analyse(segments) if evidence is None else evidence)
-            if self._finds_terms:
-                findings += self._term_findings(segments, found, analyse, JudgedWords(spellings))
-                listed = JudgedWords(finding for finding in findings if finding.kind == GLOSSARY)
-                uses = [item.uses for item in found]
-                spellings = [with_source_term(f, uses) for f in spellings if not listed.cover(f)]
-            if MEANING in self._kinds:
+            if self.finds_terms:
+                uses, spelt = [item.uses for item in found], JudgedWords(spellings)
+                has_files = len({segment.path for segment in segments}) > 1
+                findings += self.term_findings(segments, uses, analyse, spelt, has_files)
+                terms = spelt.source_terms(uses)
+            if MEANING in self.kinds:
                 meanings = [item.meaning for item in found if item.meaning is not None]
                 findings += meaning_findings(segments, meanings, self._langs)
-        findings += [_with_restrictions(finding, segments) for finding in spellings]
-        findings.sort(key=lambda finding: (-round(finding.score, 3), finding.contexts[0].segment))
-        return without_consequences(without_collisions(without_echoes(findings), segments), segments)
+        return ranked_findings(segments, findings, spellings, terms)
 
-    def _term_findings(
-        self, segments: Sequence[Segment], evidence: Sequence[Evidence], analyse: Analyser, spelt: JudgedWords
+    def spellings(
+        self, segments: Sequence[Segment], places: Iterable[SpellingPlaces] | None = None
     ) -> list[CorpusFinding]:
-        # With no names of their own, several files are several documents.
-        has_files = len({segment.path for segment in segments}) > 1
+        """Return the findings about spellings that need no alignment, as `spelling_findings` does."""
+        if SPELLING not in self.kinds or self._method != "best":
+            return []
+        findings = spelling_findings(segments, self._langs, self._preferred, places)
+        return [finding for finding in findings if finding.chosen not in self._forbidden]
+
+    def term_findings(
+        self,
+        segments: Sequence[Segment],
+        uses: Sequence[Sequence[Occurrence]],
+        analyse: Analyser,
+        spelt: JudgedWords,
+        has_files: bool,
+    ) -> list[CorpusFinding]:
+        """Return the findings about the terms that each segment `uses`, but none that `spelt` repeats.
+
+        If the corpus `has_files`, each is a document, unless it names its own.
+        """
         checked = [
-            CheckedSegment(s.source, s.target, s.doc or (s.path if has_files else None), found.uses, s)
-            for s, found in zip(segments, evidence, strict=True)
+            CheckedSegment(s.source, s.target, s.doc or (s.path if has_files else None), found, s)
+            for s, found in zip(segments, uses, strict=True)
         ]
 
         def check(
             current: Sequence[CheckedSegment], suggests: bool = False
         ) -> Iterator[tuple[str, CorpusFinding]]:
             for key, finding in self.terms(current, suggests):
-                if finding.kind in self._kinds and not (finding.kind == SPELLING and spelt.cover(finding)):
+                if finding.kind in self.kinds and not (finding.kind == SPELLING and spelt.cover(finding)):
                     yield key, finding
 
         def find_terms(repaired: list[tuple[int, CheckedSegment]]) -> list[Sequence[Occurrence]]:
             return [found.uses for found in analyse([segment.as_read for _, segment in repaired])]
 
-        first = partial(check, suggests=not self._kinds.isdisjoint((SYNONYM, SENSE, SPELLING)))
+        first = partial(check, suggests=not self.kinds.isdisjoint((SYNONYM, SENSE, SPELLING)))
         return settled_findings(first, checked, find_terms, check)
+
+
+def ranked_findings(
+    segments: Sequence[Segment],
+    findings: Sequence[CorpusFinding],
+    spellings: Sequence[CorpusFinding],
+    terms: SourceTerms,
+) -> list[CorpusFinding]:
+    """Put the spellings and the other findings of a corpus in order, with no changes that collide."""
+    listed = JudgedWords(finding for finding in findings if finding.kind == GLOSSARY)
+    named = (with_source_term(finding, terms) for finding in spellings if not listed.cover(finding))
+    ranked = sorted(
+        [*findings, *(_with_restrictions(finding, segments) for finding in named)],
+        key=lambda finding: (-round(finding.score, 3), finding.contexts[0].segment),
+    )
+    return without_consequences(without_collisions(without_echoes(ranked), segments), segments)
 
 
 def _with_restrictions(finding: CorpusFinding, segments: Sequence[Segment]) -> CorpusFinding:

@@ -1,8 +1,11 @@
 """The checks that need no alignment: codes, numbers, copies, repetitions, and repeated segments."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
+from operator import attrgetter
+
+import numpy as np
 
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.base import Profile
@@ -26,9 +29,9 @@ from .placeholders import placeholder_problems
 from .problems import Problem, ScannedPair
 from .repeated import repetition_problems
 from .same_source import same_source_findings
-from .same_target import same_target_findings
+from .same_target import bare_target, same_target_findings
 from .tags import tag_problems
-from .untranslated import untranslated_problems
+from .untranslated import is_copy, untranslated_problems
 from .urls import url_problems
 from .usage import WordUsage
 
@@ -42,19 +45,30 @@ _Check = Callable[[ScannedPair], Iterable[Problem]]
 
 
 def segment_findings(
-    segments: Sequence[Segment], langs: tuple[str, str], kinds: Collection[str] = KINDS
+    segments: Sequence[Segment],
+    langs: tuple[str, str],
+    kinds: Collection[str] = KINDS,
+    suspects: Container[int] | None = None,
 ) -> list[CorpusFinding]:
-    """Return the findings of these kinds, the likeliest first. Any kind outside `KINDS` is passed over."""
+    """Return the findings of these kinds, the likeliest first. Any kind outside `KINDS` is passed over.
+
+    `suspects` has the numbers of the segments of which `is_suspect` holds, if those are known.
+    """
     profiles = get_profile(langs[0]), get_profile(langs[1])
     usage, messages = WordUsage(segments, profiles), list(_messages(segments))
     checks = _checks(kinds, usage)
     findings: list[CorpusFinding] = []
     for numbers in messages if checks else ():
-        findings += _message_findings(numbers, segments, profiles, checks)
+        if suspects is None or len(numbers) > 1 or numbers[0] in suspects:
+            findings += _message_findings(numbers, segments, profiles, checks)
     if SAME_SOURCE in kinds:
-        findings += same_source_findings(messages, segments, usage)
+        recurring = _recurring(segment.source for segment in segments)
+        findings += same_source_findings(
+            [m for m in messages if not recurring.isdisjoint(m)], segments, usage
+        )
     if SAME_TARGET in kinds:
-        findings += same_target_findings(messages, segments, usage)
+        recurring = _recurring(map(bare_target, segments))
+        findings += same_target_findings([m for m in messages if m[-1] in recurring], segments, usage)
     return sorted(findings, key=lambda finding: (-finding.score, finding.contexts[0].segment))
 
 
@@ -67,8 +81,13 @@ def segment_problems(
     return _problems(ScannedPair(segment, profiles, forms), _checks(kinds, None))
 
 
+def is_suspect(segment: Segment, problems: Sequence[Problem]) -> bool:
+    """Tell whether a segment with these `segment_problems` may have any, given the corpus around it."""
+    return bool(problems) or is_copy(segment)
+
+
 def _message_findings(
-    numbers: list[int],
+    numbers: range,
     segments: Sequence[Segment],
     profiles: tuple[Profile, Profile],
     checks: dict[str, _Check],
@@ -109,19 +128,24 @@ def _problems(pair: ScannedPair, checks: dict[str, _Check]) -> list[Problem]:
     return [p for kind, check in checks.items() if kind == UNTRANSLATED or not is_empty for p in check(pair)]
 
 
-def _messages(segments: Sequence[Segment]) -> Iterator[list[int]]:
+def _messages(segments: Sequence[Segment]) -> Iterator[range]:
     """Group the numbers of the segments that are the plural forms or ICU branches of one message."""
-
-    def place(number: int) -> tuple[object, ...]:
-        segment = segments[number]
-        return segment.path, segment.line, segment.id, segment.context
-
-    for _, group in groupby(range(len(segments)), place):
-        numbers = list(group)
-        if len(numbers) <= _MAX_PLURAL_FORMS or segments[numbers[0]].branch is not None:
+    end = 0
+    for _, group in groupby(segments, attrgetter("path", "line", "id", "context")):
+        are_branches = [segment.branch is not None for segment in group]
+        numbers = range(end, end := end + len(are_branches))
+        if len(numbers) <= _MAX_PLURAL_FORMS or are_branches[0]:
             yield numbers
         else:
-            yield from ([number] for number in numbers)
+            yield from (range(number, number + 1) for number in numbers)
+
+
+def _recurring(texts: Iterable[str]) -> set[int]:
+    """Return the numbers of the texts that may recur. Going by their hashes keeps none of them in memory."""
+    _, kinds, counts = np.unique(
+        np.fromiter(map(hash, texts), np.int64), return_inverse=True, return_counts=True
+    )
+    return set(np.flatnonzero(counts[kinds] > 1).tolist())
 
 
 def _finding(number: int, segment: Segment, problem: Problem) -> CorpusFinding:

@@ -26,6 +26,11 @@ class _Contrast(NamedTuple):
     explanation: str
 
 
+def bare_target(segment: Segment) -> str:
+    """Return a translation without its final mark."""
+    return segment.target.rstrip(".。:： ")
+
+
 def same_target_findings(
     messages: Sequence[Sequence[int]],
     segments: Sequence[Segment],
@@ -36,7 +41,7 @@ def same_target_findings(
     for number in (numbers[-1] for numbers in messages):
         segment = segments[number]
         if segment.source and segment.target != segment.source and any(map(str.isalpha, segment.target)):
-            groups[segment.target.rstrip(".。:： ")].setdefault(wording(segment.source), number)
+            groups[bare_target(segment)].setdefault(wording(segment.source), number)
     for sources in groups.values():
         contrasts = [
             (contrast, pair)

@@ -7,6 +7,7 @@ from spacy_bitext.inline.codes import IN_TEXT, SegmentSide
 from spacy_bitext.io.text.scripts import side_by_script
 from spacy_bitext.lang.base import Profile
 from spacy_bitext.structures import findings
+from spacy_bitext.structures.segment import Segment
 from spacy_bitext.structures.sentence import Word
 
 from .problems import Problem, ScannedPair, shortened
@@ -33,12 +34,17 @@ def untranslated_problems(pair: ScannedPair, usage: WordUsage | None = None) -> 
             yield Problem(findings.UNTRANSLATED, term, "The translation is empty.", _EMPTY, whole)
     elif profile.lang == pair.profiles[1].lang:
         return
-    elif _bare(source) == _bare(target):
+    elif is_copy(pair.segment):
         if score := _copy_score(pair, usage):
             reason = "The translation is a copy of the source."
             yield Problem(findings.UNTRANSLATED, term, reason, score, whole, (0, len(target)))
     elif len(target) >= _MIN_PART_CHARACTERS:
         yield from _copied_sentences(pair)
+
+
+def is_copy(segment: Segment) -> bool:
+    """Tell whether a translation is its source, but for a final mark."""
+    return _bare(segment.source) == _bare(segment.target)
 
 
 def _bare(text: str) -> str:

@@ -155,3 +155,13 @@ def overlap(a: Offsets | None, b: Offsets | None) -> bool:
 def applied(text: str, edits: Iterable[SegmentEdit]) -> str:
     """Return a text with some edits made."""
     return spliced(text, [edit.patch for edit in edits])
+
+
+def renumbered(finding: CorpusFinding, first: int) -> CorpusFinding:
+    """Return a finding about a part of a corpus that begins at segment `first`, with the whole's numbers."""
+    edits, suggestions = (
+        [edit._replace(segment=first + edit.segment) for edit in changes]
+        for changes in (finding.edits, finding.suggestions)
+    )
+    contexts = [context._replace(segment=first + context.segment) for context in finding.contexts]
+    return finding._replace(edits=edits, suggestions=suggestions, contexts=contexts)

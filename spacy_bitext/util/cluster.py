@@ -99,22 +99,22 @@ class Cluster:
         """Map in order, a few items ahead. Each worker gets `function` once."""
         name, pending = uuid4().hex, deque["Future"]()
         # As a task and not as scattered data, so that the scheduler can give it out again.
-        with warnings.catch_warnings(), self.talking():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            packed = self._client.submit(bytes, cloudpickle.dumps(function), key=f"function-{name}")
+        packed = self._submit(bytes, cloudpickle.dumps(function), key=f"function-{name}")
         for number, item in enumerate(items):
             # Dask would look for tasks and keys inside any argument but bytes.
             arguments = code_digest().encode(), name.encode(), packed, pickle.dumps(item)
-            with self.talking():
-                pending.append(
-                    self._client.submit(_run, *arguments, key=f"batch-{name}-{number}", priority=-number)
-                )
+            pending.append(self._submit(_run, *arguments, key=f"batch-{name}-{number}", priority=-number))
             if len(pending) >= _BATCHES_A_WORKER * max(self.size(), 1):
                 yield self._result(pending.popleft())
         while pending:
             yield self._result(pending.popleft())
         with self.talking():
             self._client.run(_forget, name, on_error="ignore")
+
+    def _submit(self, function: Callable[..., Any], *arguments: Any, **options: Any) -> "Future":
+        with warnings.catch_warnings(), self.talking():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return self._client.submit(function, *arguments, **options)
 
     @contextmanager
     def talking(self) -> Iterator[None]:

@@ -4,7 +4,7 @@ import logging
 import multiprocessing
 import pickle
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
@@ -17,40 +17,55 @@ from .progress import logger
 Task = Callable[[], object]
 
 
-def run_tasks(tasks: Sequence[Task], jobs: int) -> None:
+def run_tasks(
+    tasks: Sequence[Task],
+    jobs: int,
+    needs: Sequence[Collection[int]] = (),
+    on_done: Callable[[int], object] = lambda number: None,
+) -> None:
     """Start the tasks in order, `jobs` at a time. They leave their results in files, and show no progress.
 
     The first error stops them all, and is raised here.
+
+    Args:
+        tasks: The functions to run.
+        jobs: The most processes at a time. With one, the tasks run in this process.
+        needs: For each task, the numbers of the earlier ones that it waits for. Later ones may pass it.
+        on_done: What to call with the number of each task that ends.
     """
     if jobs == 1 or len(tasks) < 2 or multiprocessing.current_process().daemon:
-        for task in tasks:
+        for number, task in enumerate(tasks):
             task()
+            on_done(number)
         return
-    context, waiting = process_context(), list(tasks)
-    running: dict[Any, Any] = {}  # Each process, by the pipe that it reports on.
+    context, waiting, done = process_context(), list(range(len(tasks))), set[int]()
+    running: dict[Any, tuple[Any, int]] = {}  # Each process and its task, by the pipe that it reports on.
     receiver: Any
     try:
         while waiting or running:
-            while waiting and len(running) < jobs:
-                task = waiting.pop(0)
+            ready = [number for number in waiting if not needs or done.issuperset(needs[number])]
+            for number in ready[: jobs - len(running)]:
+                waiting.remove(number)
                 receiver, sender = context.Pipe(duplex=False)
-                process = context.Process(
-                    target=_run, args=(task if forks() else cloudpickle.dumps(task), sender)
-                )
+                work = tasks[number] if forks() else cloudpickle.dumps(tasks[number])
+                process = context.Process(target=_run, args=(work, sender))
                 process.start()
-                running[receiver] = process
+                running[receiver] = process, number
                 sender.close()
             for receiver in wait(list(running)):
                 try:
                     error = receiver.recv()
                 except EOFError:
                     error = BitextError(KILLED)
-                running.pop(receiver).join()
+                process, number = running.pop(receiver)
+                process.join()
                 receiver.close()
                 if error:
                     raise error
+                done.add(number)
+                on_done(number)
     finally:
-        for receiver, process in running.items():
+        for receiver, (process, _) in running.items():
             process.terminate()
             process.join()
             receiver.close()

@@ -100,7 +100,7 @@ def extract_glossary(
         _ = passes.word_aligner
     parts = passes.map(partial(_part, corpus.langs), ALL_EVIDENCE if method == "best" else NO_LINKS)
     wanted = None if terms is None else list(terms)
-    found = terms_in(passes, Concordance(corpus.langs, parts), method, wanted, all_rows)
+    found = _terms_in(passes, Concordance(corpus.langs, parts), method, wanted, all_rows)
     found = list(without(found, known, corpus.langs[0]))
     translated, names = apart_from_names(found)
     return Glossary((translated if wanted is None and not all_rows else found)[:top], corpus, inputs, names)
@@ -111,12 +111,12 @@ def apart_from_names(terms: Sequence[Term]) -> tuple[list[Term], list[Term]]:
     return [t for t in terms if t.kind != NAME_KIND], [t for t in terms if t.kind == NAME_KIND]
 
 
-def terms_in(
+def _terms_in(
     passes: Passes,
     concordance: Concordance,
-    method: str = "best",
-    wanted: Sequence[str] | None = None,
-    all_rows: bool = False,
+    method: str,
+    wanted: Sequence[str] | None,
+    all_rows: bool,
 ) -> list[Term]:
     """Translate the wanted terms, or else discover the corpus's own, with its untranslated names last."""
     with progress("Extracting", 1, is_even=False) as advance:

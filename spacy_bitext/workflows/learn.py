@@ -11,7 +11,7 @@ from spacy_bitext.synonyms.counts import Counts, count_pairs
 from spacy_bitext.synonyms.dictionaries import INDEXES
 from spacy_bitext.synonyms.synonym import Synonym
 from spacy_bitext.synonyms.thesaurus import Settings, score_synonyms
-from spacy_bitext.translate.learned.examples import Example, ExampleCollector, example_of
+from spacy_bitext.translate.learned.examples import ExampleCollector, Examples, example_of
 from spacy_bitext.translate.learned.model import LearnedModel
 from spacy_bitext.util.errors import BitextError
 from spacy_bitext.util.progress import counted, logger, progress
@@ -79,50 +79,38 @@ def learn_pipeline(
         logger.info("Learning templates")
         fresh_component(nlp, "bitext_templates").learn_from(corpus, pretokenized=corpus.request.pretokenized)
     if synonyms or translator:
-        totals, examples = SynonymCounts(sides), ExampleCollector()
+        totals, examples = {corpus.langs[side]: Counts() for side in sides}, ExampleCollector()
         for counts, more in passes.map(partial(_counts_and_examples, sides, translator), with_phrases=False):
-            totals.add(counts)
-            examples.add(more)
+            for total, own in zip(totals.values(), counts, strict=True):
+                total.add(own)
+            examples.extend(more)
         if synonyms:
-            add_thesaurus(nlp, totals.synonyms(corpus.langs))
+            add_thesaurus(
+                nlp, {lang: score_synonyms(lang, [totals[lang]], None, Settings()) for lang in totals}
+            )
         if translator:
-            add_translator(nlp, examples, passes.jobs)
+            add_translator(nlp, examples.examples(), passes.jobs)
     describe(nlp)
     logger.info(f"Learned from {counted(learned, 'pair')}.")
     return nlp
 
 
-def examples_in(batch: Batch) -> list[Example]:
+def examples_in(batch: Batch) -> ExampleCollector:
     """Return what a translator learns from a batch."""
-    pairs = zip(batch.segments, batch.pairs, strict=True)
-    return [
+    examples = ExampleCollector()
+    examples.add(
         example_of(pair, segment.verbatim)
-        for segment, pair in pairs
+        for segment, pair in zip(batch.segments, batch.pairs, strict=True)
         if pair.source.words and pair.target.words
-    ]
+    )
+    return examples
 
 
 def _counts_and_examples(
     sides: list[int], with_examples: bool, batch: Batch
-) -> tuple[list[Counts], list[Example]]:
-    return [count_pairs(batch.pairs, side) for side in sides], examples_in(batch) if with_examples else []
-
-
-class SynonymCounts:
-    """The sum of the batches' counts, for each side that gets synonyms."""
-
-    def __init__(self, sides: list[int]) -> None:
-        self._counts = {side: Counts() for side in sides}
-
-    def add(self, batch: list[Counts]) -> None:
-        for total, counts in zip(self._counts.values(), batch, strict=True):
-            total.add(counts)
-
-    def synonyms(self, langs: tuple[str, str]) -> dict[str, list[Synonym]]:
-        return {
-            langs[side]: score_synonyms(langs[side], [counts], None, Settings())
-            for side, counts in self._counts.items()
-        }
+) -> tuple[list[Counts], ExampleCollector]:
+    examples = examples_in(batch) if with_examples else ExampleCollector()
+    return [count_pairs(batch.pairs, side) for side in sides], examples
 
 
 def add_thesaurus(nlp: Language, synonyms: Mapping[str, Sequence[Synonym]]) -> None:
@@ -131,10 +119,10 @@ def add_thesaurus(nlp: Language, synonyms: Mapping[str, Sequence[Synonym]]) -> N
         component.add_rows(lang, [(row.word, row.synonym, row.pos) for row in rows])
 
 
-def add_translator(nlp: Language, examples: ExampleCollector, jobs: int) -> TranslatorPipe:
-    """Add a translator that has learned from the collected examples, and return it."""
+def add_translator(nlp: Language, examples: Examples, jobs: int) -> TranslatorPipe:
+    """Add a translator that has learned from the examples, and return it."""
     component = fresh_component(nlp, "bitext_translator")
     with progress("Tuning the translator", 1, is_even=False) as advance:
         dictionary = component.translator.grammar.words.options
-        component.model = LearnedModel.learn(component.langs, examples.examples(), dictionary, jobs, advance)
+        component.model = LearnedModel.learn(component.langs, examples, dictionary, jobs, advance)
     return component

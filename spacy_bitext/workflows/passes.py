@@ -242,6 +242,10 @@ class Passes:
                 advance(result.size)
                 yield result.value
 
+    @property
+    def has_cluster(self) -> bool:
+        return self._scheduler is not None
+
     def workers(self) -> AbstractContextManager[Workers]:
         return opened_workers(self.jobs, self._scheduler)
 

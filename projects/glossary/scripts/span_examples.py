@@ -11,7 +11,7 @@ from spacy_bitext.concordance import Column, Concordance, Span, part_of
 from spacy_bitext.glossary.evidence import Evidence
 from spacy_bitext.glossary.term_search import TermFinder
 from spacy_bitext.glossary.terms import SourceTerm
-from spacy_bitext.glossary.words import with_whole_words
+from spacy_bitext.glossary.words import best_links, with_whole_words
 from spacy_bitext.lang.spelling import fold
 from spacy_bitext.lang.term_spellings import spelling_of
 from spacy_bitext.lexicon import Lexicon
@@ -45,7 +45,8 @@ def letters_of(text: str) -> str:
 
 
 def evidence_of(langs: tuple[str, str], pairs: list[AlignedSentences], segments: list[Segment]) -> Evidence:
-    return Evidence(with_whole_words(Concordance(langs, [part_of(langs, pairs, segments)])))
+    links = best_links(corpus := Concordance(langs, [part_of(langs, pairs, segments)]))
+    return Evidence(with_whole_words(corpus, links), links)
 
 
 def flipped(text: Text, pairs: list[AlignedSentences]) -> tuple[Text, list[AlignedSentences]]:

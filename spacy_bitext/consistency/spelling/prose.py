@@ -1,6 +1,7 @@
 """Which parts of the translations are prose, and which of those quote a label."""
 
 import re
+import sys
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -11,6 +12,7 @@ from spacy_bitext.util.cache import Memo
 
 MAX_LABEL_CHARACTERS = 40
 """A longer quotation is taken for speech, which is the translator's own prose. Set by hand."""
+_MAX_TAGGED_CHARACTERS = 100  # The longest label or title in tags. Set by hand.
 _MAX_CACHED_SIDES = 2_000
 _QUOTES = ("「」", "『』", "[]", "［］", "【】", "《》", "“”", "‘’", '""', "''", "«»")
 _QUOTED = re.compile(
@@ -31,13 +33,13 @@ class Prose:
         self.segments = segments
         self._preferred = preferred
         self._sides = Memo[int, SegmentSide](lambda number: segments[number].sides[1], _MAX_CACHED_SIDES)
-        self._barriers = Memo(self._find_barriers, len(segments) + 1)
+        self._barriers = Memo(self._find_barriers)
         self._quotations = Memo(self._find_quotations)
 
     @cached_property
     def documents(self) -> list[str]:
         """The document of each segment. Where a file names none, it is one."""
-        return [segment.doc or segment.path for segment in self.segments]
+        return [sys.intern(segment.doc or segment.path) for segment in self.segments]
 
     def written(self, number: int, start: int, end: int) -> str:
         """Return a range of a plain translation as its translator wrote it."""
@@ -76,8 +78,8 @@ class Prose:
     @cached_property
     def _labels(self) -> set[str]:
         """The translations that a repair may change, and with them any quotation of them."""
-        free = {segment.target for segment in self.segments}
-        return free - {segment.target for segment in self.segments if segment.restriction}
+        short = [(s.target, s.restriction) for s in self.segments if len(s.target) <= _MAX_TAGGED_CHARACTERS]
+        return {text for text, _ in short} - {text for text, restriction in short if restriction}
 
     def is_approved(self, number: int, start: int, end: int) -> bool:
         """Tell whether a range is part of one of the glossary's terms, spelt as it is there."""

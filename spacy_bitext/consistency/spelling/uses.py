@@ -3,9 +3,12 @@
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
+from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.orthography import Orthography, Spelling, SpeltWord
+from spacy_bitext.structures.segment import Segment
 
 from .prose import Prose
 
@@ -13,6 +16,8 @@ MAX_SCANNED_USES = 20
 """A commoner spelling outside ASCII is taken for prose, which saves scanning its segments for codes."""
 
 Counts = Counter[Spelling]
+SpellingPlaces = dict[Spelling, "array[int]"]
+"""For each spelling, the segment, start and end of each use."""
 
 
 class Use(NamedTuple):
@@ -27,15 +32,27 @@ class Use(NamedTuple):
         return self.word.spelling.variant
 
 
+def spelling_places(segments: Iterable[Segment], lang: str, first: int = 0) -> SpellingPlaces:
+    """Find the spellings in the translations of some segments, which are numbered from `first`."""
+    orthography, places = (
+        get_profile(lang).orthography,
+        defaultdict[Spelling, "array[int]"](partial(array, "I")),
+    )
+    for number, segment in enumerate(segments, first):
+        for start, end, spelling in orthography.spellings(segment.target):
+            places[spelling].extend((number, start, end))
+    return dict(places)
+
+
 class SpellingIndex:
     """The places of every spelling in the translations, packed so that a large corpus takes little memory."""
 
-    def __init__(self, prose: Prose, orthography: Orthography) -> None:
+    def __init__(self, prose: Prose, orthography: Orthography, batches: Iterable[SpellingPlaces]) -> None:
         self.prose, self.orthography = prose, orthography
-        self._places: defaultdict[Spelling, array[int]] = defaultdict(lambda: array("I"))
-        for number, segment in enumerate(prose.segments):
-            for start, end, spelling in orthography.spellings(segment.target):
-                self._places[spelling].extend((number, start, end))
+        self._places: defaultdict[Spelling, array[int]] = defaultdict(partial(array, "I"))
+        for batch in batches:
+            for spelling, places in batch.items():
+                self._places[spelling].extend(places)
         self.words: defaultdict[str, Counts] = defaultdict(Counter)
         for spelling, places in self._places.items():
             self.words[spelling.word][spelling] = len(places) // 3

@@ -1,7 +1,7 @@
 """The probability of each kind of damage in each pair, given how damaged the corpus as a whole is."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -56,28 +56,40 @@ class Damage(NamedTuple):
     negated_side: int | None = None
 
 
+class Sensitivity(NamedTuple):
+    """The least probability of damage that is reported, and the least rates that are assumed."""
+
+    min_score: float
+    min_rates: Rates = MIN_RATES
+
+
 def find_damage(
+    segments: Sequence[Segment], evidence: Sequence[PairEvidence], langs: tuple[str, str], min_score: float
+) -> list[Damage]:
+    """Return the pairs that are damaged with at least this probability, in corpus order."""
+    return damage_at(segments, evidence, langs, [Sensitivity(min_score)])[0]
+
+
+def damage_at(
     segments: Sequence[Segment],
     evidence: Sequence[PairEvidence],
     langs: tuple[str, str],
-    min_score: float,
-    min_rates: Rates = MIN_RATES,
-) -> list[Damage]:
-    """Return the pairs that are damaged with at least this probability, in corpus order."""
+    sensitivities: Sequence[Sensitivity],
+) -> list[list[Damage]]:
+    """Measure the pairs once, and return those that are damaged at each sensitivity, in corpus order."""
     if len(segments) != len(evidence):
         raise ValueError(f"There are {len(segments)} segments, but evidence of {len(evidence)}.")
     numbers = [k for k, pair in enumerate(evidence) if pair.words]
     bounds = np.linspace(0, len(numbers), 1 - len(numbers) // -_MAX_BLOCK).astype(int).tolist()
-    found = []
+    results: list[list[Damage]] = [[] for _ in sensitivities]
     for block in (numbers[start:end] for start, end in pairwise(bounds)):
         part = [segments[k] for k in block], [evidence[k] for k in block]
-        found += [
-            damage._replace(
-                pair=block[damage.pair], owner=None if damage.owner is None else block[damage.owner]
-            )
-            for damage in _damage_in(*part, langs, min_score, min_rates)
-        ]
-    return found
+        for result, found in zip(results, _damage_in(*part, langs, sensitivities), strict=True):
+            result += [
+                d._replace(pair=block[d.pair], owner=None if d.owner is None else block[d.owner])
+                for d in found
+            ]
+    return results
 
 
 def posteriors(log_ratios: np.ndarray, min_rates: Rates = MIN_RATES) -> np.ndarray:
@@ -99,9 +111,8 @@ def _damage_in(
     segments: list[Segment],
     evidence: list[PairEvidence],
     langs: tuple[str, str],
-    min_score: float,
-    min_rates: Rates,
-) -> list[Damage]:
+    sensitivities: Sequence[Sensitivity],
+) -> Iterator[list[Damage]]:
     networks = shipped_networks(langs)
     measures = measure_pairs(segments, evidence, langs, networks.words)
     ratios = limited(networks.pairs.log_ratios(measures.features), measures, segments, evidence, langs)
@@ -109,18 +120,20 @@ def _damage_in(
     is_judged = (measures.features["words"] > 0).all(axis=1) & (measures.features["copied"] < 1).any(axis=1)
     is_key = np.array([bool(_KEY.fullmatch(segment.source)) for segment in segments])
     judged = np.flatnonzero(is_judged & ~is_key)
-    probabilities = posteriors(ratios[judged], min_rates)
-    scores = (MAX_SCORE * (1 - probabilities[:, 0])).round(3)
-    found = {}
-    for row in np.flatnonzero(scores >= min_score).tolist():
-        k, kind = int(judged[row]), CLASSES[1 + probabilities[row, 1:].argmax()]
-        whole = (0, len(segments[k].source)), (0, len(segments[k].target))
-        damage = Damage(k, kind, float(scores[row]), *whole)
-        found[k] = _located(damage, segments, evidence[k], measures)
-    for k, owner, score, source, target in find_leftovers(segments, evidence, measures):
-        if score >= (found[k].score if k in found else min_score):
-            found[k] = Damage(k, LEFTOVER, score, source, target, owner)
-    return [found[k] for k in sorted(found)]
+    leftovers = list(find_leftovers(segments, evidence, measures))
+    for min_score, min_rates in sensitivities:
+        probabilities = posteriors(ratios[judged], min_rates)
+        scores = (MAX_SCORE * (1 - probabilities[:, 0])).round(3)
+        found = {}
+        for row in np.flatnonzero(scores >= min_score).tolist():
+            k, kind = int(judged[row]), CLASSES[1 + probabilities[row, 1:].argmax()]
+            whole = (0, len(segments[k].source)), (0, len(segments[k].target))
+            damage = Damage(k, kind, float(scores[row]), *whole)
+            found[k] = _located(damage, segments, evidence[k], measures)
+        for k, owner, score, source, target in leftovers:
+            if score >= (found[k].score if k in found else min_score):
+                found[k] = Damage(k, LEFTOVER, score, source, target, owner)
+        yield [found[k] for k in sorted(found)]
 
 
 def _located(damage: Damage, segments: list[Segment], pair: PairEvidence, measures: Measures) -> Damage:

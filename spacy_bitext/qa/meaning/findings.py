@@ -34,7 +34,13 @@ def meaning_findings(
         evidence: What `meaning_evidence` gave for each, from links made without the corpus's statistics.
         langs: The source and target language.
     """
-    damaged = find_damage(segments, evidence, langs, MIN_SCORE)
+    return damage_findings(find_damage(segments, evidence, langs, MIN_SCORE), segments, evidence)
+
+
+def damage_findings(
+    damaged: Sequence[Damage], segments: Sequence[Segment], evidence: Sequence[PairEvidence]
+) -> list[CorpusFinding]:
+    """Return the findings for the damage that was found with `MIN_SCORE`, the likeliest first."""
     return [_finding(damage, segments) for damage in faults(damaged, segments, evidence)]
 
 

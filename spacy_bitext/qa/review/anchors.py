@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from os.path import commonprefix
 from pathlib import PureWindowsPath
 from typing import NamedTuple
@@ -42,16 +42,20 @@ def codes_digest(segment: Segment) -> str:
 
 
 class SegmentIndex:
-    """Makes anchors for the segments of a corpus, and finds the segments of anchors."""
+    """Makes anchors for the segments of a corpus, and finds the segments of anchors.
 
-    def __init__(self, segments: Sequence[Segment]) -> None:
+    Given some `sources`, it knows only the segments that have one of them.
+    """
+
+    def __init__(self, segments: Sequence[Segment], sources: Container[str] | None = None) -> None:
         self.segments = segments
         self._copies: defaultdict[tuple[str, str | None, str], list[int]] = defaultdict(list)
-        self._ranks = []
+        self._ranks = {}
         for number, segment in enumerate(segments):
-            copies = self._copies[segment.path, segment.context, segment.source]
-            self._ranks.append(len(copies))
-            copies.append(number)
+            if sources is None or segment.source in sources:
+                copies = self._copies[segment.path, segment.context, segment.source]
+                self._ranks[number] = len(copies)
+                copies.append(number)
         self._by_trait: dict[tuple[int, str], dict[object, list[int]]] = {}
 
     def anchor(self, number: int) -> Anchor:

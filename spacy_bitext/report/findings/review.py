@@ -27,12 +27,11 @@ def review_data(steps: Sequence[CheckedTranslation], earlier: Sequence[Decision]
     """Return the findings that fit on a page, with their segments and the decisions of earlier reviews."""
     all_places = [places_of(finding) for step in steps for finding in step.findings]
     fitting = iter(_fitting(all_places))
-    rows, segments = [], list[list[Any]]()
+    rows, segments = list[dict[str, Any]](), list[list[Any]]()
     for step in steps:
-        packer = _Packer(step, segments)
-        for finding in step.findings:
-            if places := next(fitting):
-                rows.append(packer.finding(finding, places))
+        shown = [(finding, places) for finding in step.findings if (places := next(fitting))]
+        packer = _Packer(step, {place.context.segment for _, places in shown for place in places}, segments)
+        rows += [packer.finding(finding, places) for finding, places in shown]
     return {
         "version": DECISIONS_VERSION,
         "kinds": KINDS,
@@ -58,11 +57,11 @@ def _fitting(all_places: Sequence[list[FindingPlace]]) -> list[list[FindingPlace
 
 
 class _Packer:
-    """Packs the findings of one step, and adds each of their segments to `rows` once."""
+    """Packs the findings of one step, and adds each of the segments with these `numbers` to `rows` once."""
 
-    def __init__(self, step: CheckedTranslation, rows: list[list[Any]]) -> None:
+    def __init__(self, step: CheckedTranslation, numbers: set[int], rows: list[list[Any]]) -> None:
         self._langs, self._segments, self._rows = step.langs, step.segments, rows
-        self._index = SegmentIndex(step.segments)
+        self._index = SegmentIndex(step.segments, {step.segments[number].source for number in numbers})
         self._edits: defaultdict[int, list[tuple[Any, ...]]] = defaultdict(list)
         for edit in (edit for finding in step.findings for edit in finding.edits):
             self._edits[edit.segment].append(edit[1:])

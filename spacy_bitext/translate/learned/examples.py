@@ -173,6 +173,27 @@ class ExampleCollector:
                 words.extend([numbers.setdefault(word, len(numbers)) for word, _ in tokens])
             self._bounds.extend(map(len, self._words))
 
+    @classmethod
+    def joined(cls, collectors: Iterable["ExampleCollector"]) -> "ExampleCollector":
+        """Return a collector with the examples of all these, in order."""
+        whole = cls()
+        for collector in collectors:
+            whole.extend(collector)
+        return whole
+
+    def extend(self, other: "ExampleCollector") -> None:
+        """Add all that another has collected, such as a worker's for one batch."""
+        self.texts += other.texts
+        sizes = np.array(self._bounds[-2:], np.int32)
+        self._links.frombytes((np.array(other._links).reshape(-1, 2) + sizes).tobytes())
+        self._bounds.frombytes((np.array(other._bounds[2:]).reshape(-1, 2) + sizes).tobytes())
+        for side, numbers in enumerate(self._numbers):
+            self._kinds[side].update(other._kinds[side])
+            renumbered = np.array(
+                [numbers.setdefault(word, len(numbers)) for word in other._numbers[side]], np.int32
+            )
+            self._words[side].frombytes(renumbered[np.array(other._words[side])].tobytes())
+
     def examples(self) -> Examples:
         """Return all that was collected."""
         if not self.texts:

@@ -8,8 +8,6 @@ from pathlib import Path
 from spacy_bitext.consistency.chain import UpstreamRepairs
 from spacy_bitext.consistency.checker import check_method
 from spacy_bitext.consistency.esa import ExplicitSemantics
-from spacy_bitext.consistency.findings import Occurrence
-from spacy_bitext.consistency.occurrences import OccurrenceFinder
 from spacy_bitext.consistency.relatedness import Relatedness
 from spacy_bitext.io.corpus import Corpus
 from spacy_bitext.io.reader import located
@@ -152,7 +150,7 @@ def checked_translation(
     evidence: Iterable[Evidence] | None = None,
 ) -> CheckedTranslation:
     """Check located segments. They are aligned here if a check needs it, unless their `evidence` is given."""
-    find = partial(_evidence_in, checks.evidence)
+    find = partial(evidence_in, checks.evidence)
 
     def inherited(segments: Sequence[Segment], batches: Iterable[list[Evidence]]) -> Iterator[Evidence]:
         for segment, found in zip(segments, chain.from_iterable(batches), strict=True):
@@ -171,12 +169,8 @@ def checked_translation(
     return CheckedTranslation(passes.corpus.langs, segments, checks(segments, analyse, evidence))
 
 
-def _evidence_in(finder: EvidenceFinder, batch: Batch) -> list[Evidence]:
-    _require_same_texts(batch)
-    return finder(batch.pairs, batch.segments)
-
-
-def occurrences_in(finder: OccurrenceFinder, batch: Batch) -> list[list[Occurrence]]:
+def evidence_in(finder: EvidenceFinder, batch: Batch) -> list[Evidence]:
+    """Return what the checks take from each pair of a batch."""
     _require_same_texts(batch)
     return finder(batch.pairs, batch.segments)
 

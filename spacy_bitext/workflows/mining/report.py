@@ -45,9 +45,8 @@ def report_parts(
         "findings": results.get(FINDINGS),
     }
     if GLOSSARY in results:
-        data["glossary"] = page.glossary_data(
-            list(map(Term._make, results[GLOSSARY])), FILES[GLOSSARY][0], tags
-        )
+        terms, total = list(map(Term._make, results[GLOSSARY]["shown"])), results[GLOSSARY]["total"]
+        data["glossary"] = page.glossary_data(terms, FILES[GLOSSARY][0], tags) | {"total": total}
     if SYNONYMS in results:
         files = " or ".join(file for file, _ in results[SYNONYMS].values())
         data["synonyms"] = page.listed(
