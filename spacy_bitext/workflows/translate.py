@@ -21,7 +21,7 @@ from spacy_bitext.translate.derivation import UNKNOWN, Step, Translation
 from spacy_bitext.translate.learned.export import MAX_PATTERNS, best_patterns, pattern_file
 from spacy_bitext.translate.translator import Translator
 from spacy_bitext.util.errors import BitextError, TooLongError, file_error
-from spacy_bitext.util.executors import available_cores, batches, job_count, process_map
+from spacy_bitext.util.executors import batches, job_count, process_map
 from spacy_bitext.util.progress import logger, progress, writer
 
 from .inputs import lines_of
@@ -98,7 +98,7 @@ def export_patterns(model: Path, output: Path | None, top: int | None) -> int:
             model, None, "its translator has learned nothing; use `spacy-bitext learn --translator`"
         )
     examples = component.model.examples
-    patterns = best_patterns(examples, component.langs, top or MAX_PATTERNS, available_cores())
+    patterns = best_patterns(examples, component.langs, top or MAX_PATTERNS)
     with writer(output) as write:
         write("".join(pattern_file(examples, component.langs, patterns)))
     return len(patterns)

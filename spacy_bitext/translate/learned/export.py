@@ -3,8 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from itertools import compress, pairwise
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +11,11 @@ import numpy as np
 from spacy_bitext.lang import analysis, get_profile
 from spacy_bitext.translate.notation import VERSION
 from spacy_bitext.translate.tokens import Token, joined, tokenize
-from spacy_bitext.util.executors import ordered_map
 
 from . import features as f
 from .examples import Examples
 from .explanation import pattern_line
-from .extraction import Rules, extract, similarities
+from .extraction import Constraints, Rules, extract, similarities
 
 MAX_PATTERNS = 5000
 
@@ -58,26 +56,22 @@ class _ScoredTarget(NamedTuple):
     example: int
 
 
-def best_patterns(
-    examples: Examples, langs: tuple[str, str], max_patterns: int, threads: int
-) -> list[LearnedPattern]:
+def best_patterns(examples: Examples, langs: tuple[str, str], max_patterns: int) -> list[LearnedPattern]:
     """Return the usual translation of each source side, if it recurs and a person can read it as a rule."""
     corpus, best = examples.corpus, dict[_SourceSide, _ScoredTarget]()
-
-    def rules_of(example: int) -> Rules:
-        words = examples.source_of(example)[:_MAX_SAMPLE_WORDS]
-        return extract(corpus, words, similarities(corpus, words), _MIN_OCCURRENCES)
 
     def text_of(words: list[int]) -> str:
         return joined(langs[1], (examples.target_words[word] for word in words))
 
     count = min(len(examples), np.clip(len(examples) // _SAMPLE_STRIDE, _MIN_SAMPLES, _MAX_SAMPLES))
     numbers = np.linspace(0, len(examples) - 1, count, dtype=int).tolist()
-    with ThreadPoolExecutor(threads) as pool:
-        for example, rules in zip(numbers, ordered_map(pool, rules_of, numbers, 4 * threads), strict=True):
-            for source, candidate in _readable(rules, langs[0], examples.texts[example][0]):
-                if source not in best or candidate.score > best[source].score:
-                    best[source] = candidate
+    for example in numbers:
+        words = examples.source_of(example)[:_MAX_SAMPLE_WORDS]
+        tokens, constraints = _readable_parts(langs[0], examples.texts[example][0])
+        rules = extract(corpus, words, similarities(corpus, words), _MIN_OCCURRENCES, constraints)
+        for source, candidate in _usual(rules, tokens):
+            if source not in best or candidate.score > best[source].score:
+                best[source] = candidate
     patterns: list[LearnedPattern] = []
     space = " " * get_profile(langs[0]).uses_spaces
     shown: Counter[int] = Counter()
@@ -98,13 +92,26 @@ def best_patterns(
     return patterns
 
 
-def _readable(rules: Rules, lang: str, text: str) -> Iterator[tuple[_SourceSide, _ScoredTarget]]:
-    features, tokens = rules.features, tokenize(lang, text)
+def _readable_parts(lang: str, text: str) -> tuple[list[Token], Constraints]:
+    """Return a text's tokens, and ask for patterns that have a content word and noun phrases as variables."""
     sentence = analysis.chunk(get_profile(lang).split(text))
-    starts = set(compress(sentence.intervals.starts, sentence.content_mask()))
-    content = [
-        t.needs_translation and t.start in starts and t.word.pos not in ("PRON", "DET") for t in tokens
+    tokens, starts = tokenize(lang, text), set(compress(sentence.intervals.starts, sentence.content_mask()))
+    flags = [
+        (
+            token.word.pos in _NOUNS,
+            token.word.pos in _IN_NOUN_PHRASES,
+            token.needs_translation and token.start in starts and token.word.pos not in ("PRON", "DET"),
+        )
+        for token in tokens[:_MAX_SAMPLE_WORDS]
     ]
+    is_noun, is_nominal, is_content = np.array(flags, bool).reshape(-1, 3).T.copy()
+    others = np.cumsum(~is_nominal) - ~is_nominal  # Before each word.
+    gaps = (others[:, None] == others) & np.roll(is_noun, 1)
+    return tokens, Constraints(gaps, is_noun, is_nominal, is_content)
+
+
+def _usual(rules: Rules, tokens: Sequence[Token]) -> Iterator[tuple[_SourceSide, _ScoredTarget]]:
+    features = rules.features
     is_good = (features[:, f.ONCE] == 0) & (features[:, f.SHARE] >= math.log(_MIN_SHARE))
     is_good &= (features[:, f.DROPPED_WORDS] == 0) | (
         features[:, f.COUNT] > math.log(_MIN_COUNT_WITH_DROPPED_WORD)
@@ -113,9 +120,9 @@ def _readable(rules: Rules, lang: str, text: str) -> Iterator[tuple[_SourceSide,
     shapes = rules.shapes[np.searchsorted(rules.shapes[:, 9], good, "right")]
     for rule, shape in zip(good.tolist(), shapes.tolist(), strict=True):
         target = rules.targets[rule, 1 : 1 + rules.targets[rule, 0]].tolist()
-        source = _source(tokens, content, shape)
+        source = _source(tokens, shape)
         # A variable that stays at the same edge on both sides adds nothing to the pattern without it.
-        if source and not any(source[edge] == -target[edge] for edge in (0, -1)):
+        if not any(source[edge] == -target[edge] for edge in (0, -1)):
             count, share = np.exp(features[rule, [f.COUNT, f.SHARE]]).tolist()
             score = math.log(count) * share * len(source) ** 0.5
             yield (
@@ -126,19 +133,9 @@ def _readable(rules: Rules, lang: str, text: str) -> Iterator[tuple[_SourceSide,
             )
 
 
-def _source(tokens: Sequence[Token], content: list[bool], shape: list[int]) -> _SourceSide:
-    """Return a source side, or () unless it has a content word and its variables stand for noun phrases."""
+def _source(tokens: Sequence[Token], shape: list[int]) -> _SourceSide:
     runs = [(start, end) for start, end in zip(shape[:6:2], shape[1:6:2], strict=True) if end]
-    tags, (before, after) = [token.word.pos for token in tokens], shape[6:8]
-    (first, _), (_, last) = runs[0], runs[-1]
-    gaps = [tags[end:start] for (_, end), (start, _) in pairwise(runs)]
-    if (
-        not all(gap[-1] in _NOUNS and _IN_NOUN_PHRASES.issuperset(gap) for gap in gaps)
-        or (before and tags[first - 1] not in _NOUNS)
-        or (after and tags[last] not in _IN_NOUN_PHRASES)
-        or not any(any(content[a:b]) for a, b in runs)
-    ):
-        return ()
+    before, after = shape[6:8]
     terms: list[str | int] = [1] * before
     for k, (start, end) in enumerate(runs, 1):
         terms += [token.key for token in tokens[start:end]]

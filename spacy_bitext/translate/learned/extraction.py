@@ -4,12 +4,13 @@ A pattern is a pair of stretches that no link leaves, with up to two such pairs 
 (Chiang 2007). Extracting them for each input (Lopez 2007) keeps the model as small as the corpus.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from spacy_bitext.translate.tokens import LITERAL, NUMBER
+from spacy_bitext.translate.tokens import LITERAL, WORD
+from spacy_bitext.util.kernels import plain_inner, plain_kernel
 
 from . import features as f
 
@@ -25,6 +26,7 @@ _MAX_SEARCHED, _MAX_SAMPLED = 400, 60
 _MAX_TRANSLATIONS = 10
 _MAX_UNLINKED = 3
 _SIMILARITY_SHARPNESS = 6.0
+_RANKS, _USUAL_RULES = 256, 8192
 
 
 class ExampleArrays(NamedTuple):
@@ -66,10 +68,98 @@ class Rules(NamedTuple):
     """For each translation, the nearest example that has it."""
 
 
-@njit(cache=True, nogil=True)
+class Constraints(NamedTuple):
+    """Which patterns of an input are wanted.
+
+    Attributes:
+        gaps: Whether a variable inside a pattern may stand for the words from `i` up to `j`.
+        before, after: Whether a variable at the start of a pattern may end with each word, and whether one
+            at its end may begin with it.
+        anchors: The words of which a pattern must have one.
+    """
+
+    gaps: np.ndarray
+    before: np.ndarray
+    after: np.ndarray
+    anchors: np.ndarray
+
+    @classmethod
+    def none(cls, size: int) -> "Constraints":
+        """Allow every pattern of an input with so many words."""
+        return cls(np.ones((size, size), bool), *np.ones((3, size), bool))
+
+
+class _Workspace(NamedTuple):
+    """The arrays that the kernels write in, so that they need to make none."""
+
+    places: np.ndarray
+    rank_starts: np.ndarray
+    runs: np.ndarray
+    """A stack of source patterns: the start and end of three runs of words, and the number of hits."""
+    hits: np.ndarray
+    """For each of those, its occurrences, as rows with the start of each run."""
+    targets: np.ndarray
+    features: np.ndarray
+    keys: np.ndarray
+    examples: np.ndarray
+    holes: np.ndarray
+
+
 def consistent_spans(bounds: np.ndarray, to_target: np.ndarray, to_source: np.ndarray) -> np.ndarray:
     """Return `ExampleArrays.spans`: the source stretches that no link leaves."""
-    spans = np.zeros(len(to_target), np.int32)
+    _mark_spans(bounds, to_target, to_source, spans := np.zeros(len(to_target), np.int32))
+    return spans
+
+
+def similarities(corpus: ExampleArrays, words: np.ndarray) -> np.ndarray:
+    """Return the Dice coefficient of each example's words and the input's, where rare words weigh more."""
+    shared, unknown = np.zeros(len(corpus.weights), np.float32), np.float32(math.log(len(corpus.weights) + 1))
+    weight = _add_shared(
+        words, corpus.rarity, unknown, corpus.places, corpus.place_bounds, corpus.owners, shared
+    )
+    return 2 * shared / (corpus.weights + np.float32(weight))
+
+
+def extract(
+    corpus: ExampleArrays,
+    words: np.ndarray,
+    similarity: np.ndarray,
+    min_hits: int,
+    constraints: Constraints | None = None,
+) -> Rules:
+    """Return the rules whose source the examples have `min_hits` times.
+
+    An unknown word is -1, and an example of negative similarity is left out.
+    """
+    constraints, known = constraints or Constraints.none(len(words)), words[words >= 0]
+    room, depth = _MAX_SAMPLED * (2 + _MAX_UNLINKED) + 1, _MAX_WORDS * MAX_SPAN_WORDS
+    work = _Workspace(
+        np.empty((corpus.place_bounds[known + 1] - corpus.place_bounds[known]).max(initial=0), np.int32),
+        np.empty(_RANKS + 1, np.int32),
+        np.empty((depth, 7), np.int64),
+        np.empty((depth, _MAX_SEARCHED, 3), np.int32),
+        np.empty((room, 1 + MAX_TARGET_WORDS), np.int32),
+        np.empty((room, f.SIZE), np.float32),
+        np.empty(room, np.int64),
+        np.empty(room, np.int32),
+        np.empty((2, 2), np.int64),
+    )
+    size = _USUAL_RULES
+    while True:
+        rules = Rules(
+            np.empty((size, 10), np.int64),
+            np.zeros((size, 1 + MAX_TARGET_WORDS), np.int32),
+            np.empty((size, f.SIZE), np.float32),
+            np.empty(size, np.int32),
+        )
+        sizes = np.zeros(2, np.int64)
+        if _extract(corpus, words, similarity, min_hits, constraints, work, rules, sizes):
+            return Rules(rules.shapes[: sizes[0]].copy(), *(array[: sizes[1]].copy() for array in rules[1:]))
+        size *= 4
+
+
+@plain_kernel
+def _mark_spans(bounds: np.ndarray, to_target: np.ndarray, to_source: np.ndarray, spans: np.ndarray) -> None:
     for example in range(len(bounds) - 1):
         for start in range(bounds[example], bounds[example + 1]):
             low, high = 1 << 30, -1
@@ -80,132 +170,159 @@ def consistent_spans(bounds: np.ndarray, to_target: np.ndarray, to_source: np.nd
                     j += 1
                 if high >= 0 and j > high:
                     spans[start] |= 1 << (last + 1 - start)
-    return spans
 
 
-@njit(cache=True, nogil=True)
-def similarities(corpus: ExampleArrays, words: np.ndarray) -> np.ndarray:
-    """Return the Dice coefficient of each example's words and the input's, where rare words weigh more."""
-    shared, input_weight = np.zeros(len(corpus.weights), np.float32), np.float32(0)
-    for k, word in enumerate(words):
-        input_weight += corpus.rarity[word] if word >= 0 else np.log(np.float32(len(shared) + 1))
+@plain_kernel
+def _add_shared(
+    words: np.ndarray,
+    rarity: np.ndarray,
+    unknown: np.float32,
+    places: np.ndarray,
+    place_bounds: np.ndarray,
+    owners: np.ndarray,
+    shared: np.ndarray,
+) -> np.float32:
+    """Add up the rarities of the words that each example shares with the input, and return the input's."""
+    input_weight = np.float32(0)
+    for k in range(len(words)):
+        word = words[k]
+        if word < 0:
+            input_weight += unknown
+            continue
+        input_weight += rarity[word]
         # The second "the" of the input counts for examples that have a second one.
         nth, last, seen = 0, -1, 0
-        for earlier in words[:k]:
-            nth += earlier == word
-        for at in range(corpus.place_bounds[word], corpus.place_bounds[word + 1]) if word >= 0 else range(0):
-            example = corpus.owners[corpus.places[at]]
+        for earlier in range(k):
+            nth += words[earlier] == word
+        for at in range(place_bounds[word], place_bounds[word + 1]):
+            example = owners[places[at]]
             seen, last = seen + 1 if example == last else 0, example
             if seen == nth:
-                shared[example] += corpus.rarity[word]
-    return 2 * shared / (corpus.weights + input_weight)
+                shared[example] += rarity[word]
+    return input_weight
 
 
-@njit(cache=True, nogil=True)
-def extract(corpus: ExampleArrays, words: np.ndarray, similarity: np.ndarray, min_hits: int) -> Rules:
-    """Return the rules whose source the examples have `min_hits` times.
-
-    An unknown word is -1, and an example of negative similarity is left out.
-    """
-    rules = _empty_rules(1000)
-    sizes = np.zeros(2, np.int64)
+@plain_kernel
+def _extract(
+    corpus: ExampleArrays,
+    words: np.ndarray,
+    similarity: np.ndarray,
+    min_hits: int,
+    constraints: Constraints,
+    work: _Workspace,
+    rules: Rules,
+    sizes: np.ndarray,
+) -> bool:
+    """Fill in the rules and the `sizes` of their shapes and translations, and tell whether they had room."""
     for start in range(len(words)):
         if words[start] < 0:
             continue
-        places = corpus.places[corpus.place_bounds[words[start]] : corpus.place_bounds[words[start] + 1]]
+        first = corpus.place_bounds[words[start]]
+        places = corpus.place_bounds[words[start] + 1] - first
+        for k in range(places):
+            work.places[k] = corpus.places[first + k]
         for end in range(start + 1, min(start + MAX_SPAN_WORDS, len(words)) + 1):
-            places = _continued(corpus, places, end - start - 1, words[end - 1], similarity)
-            if len(places) < min_hits:
+            places = _continued(corpus, work.places[:places], end - start - 1, words[end - 1], similarity)
+            if places < min_hits:
                 break
-            stack = [(np.array([start, end, 0, 0, 0, 0]), _nearest(corpus, places, similarity))]
-            while stack:
-                runs, hits = stack.pop()
-                if len(hits) < min_hits:
-                    continue
+            for k in range(6):
+                work.runs[0, k] = start if k == 0 else end if k == 1 else 0
+            work.runs[0, 6] = _nearest(
+                corpus.owners, work.places[:places], similarity, work.rank_starts, work.hits[0]
+            )
+            top = 0
+            while top >= 0:
+                # The last place of the stack holds the pattern at hand, while longer ones take its own.
+                runs, hits = work.runs[-1], work.hits[-1, : work.runs[top, 6]]
+                for k in range(6):
+                    runs[k] = work.runs[top, k]
+                for k in range(len(hits)):
+                    for run in range(3):
+                        hits[k, run] = work.hits[top, k, run]
                 count = 1 + (runs[3] > 0) + (runs[5] > 0)
                 if sizes[1] + 4 * _MAX_TRANSLATIONS > len(rules.examples):
-                    rules = _enlarged(rules)
-                for before in range(1 + (start > 0)):
-                    for after in range(1 + (runs[2 * count - 1] < len(words))):
+                    return False
+                last, anchors = runs[2 * count - 1], 0
+                for run in range(count):
+                    for i in range(runs[2 * run], runs[2 * run + 1]):
+                        anchors += constraints.anchors[i]
+                for before in range(1 + (start > 0 and constraints.before[start - 1]) if anchors else 0):
+                    for after in range(1 + (last < len(words) and constraints.after[last])):
                         if count + before + after <= 3:
                             _add_translations(
-                                corpus, words, similarity, runs, count, before, after, hits, rules, sizes
+                                corpus,
+                                words,
+                                similarity,
+                                runs,
+                                count,
+                                before,
+                                after,
+                                hits,
+                                work,
+                                rules,
+                                sizes,
                             )
-                _extend(corpus, words, runs, count, hits, stack)
-    shapes, translations = sizes
-    return Rules(
-        rules.shapes[:shapes],
-        rules.targets[:translations],
-        rules.features[:translations],
-        rules.examples[:translations],
-    )
+                top = _extend(corpus, words, runs, count, hits, min_hits, constraints.gaps, work, top) - 1
+    return True
 
 
-@njit(cache=True, nogil=True)
-def _empty_rules(size: int) -> Rules:
-    return Rules(
-        np.zeros((size, 10), np.int64),
-        np.zeros((size, 1 + MAX_TARGET_WORDS), np.int32),
-        np.zeros((size, f.SIZE), np.float32),
-        np.zeros(size, np.int32),
-    )
-
-
-@njit(cache=True, nogil=True)
-def _enlarged(rules: Rules) -> Rules:
-    more = _empty_rules(len(rules.examples))
-    return Rules(
-        np.concatenate((rules.shapes, more.shapes)),
-        np.concatenate((rules.targets, more.targets)),
-        np.concatenate((rules.features, more.features)),
-        np.concatenate((rules.examples, more.examples)),
-    )
-
-
-@njit(cache=True, nogil=True)
+@plain_inner
 def _continued(
     corpus: ExampleArrays, places: np.ndarray, offset: int, word: int, similarity: np.ndarray
-) -> np.ndarray:
-    kept, count = np.empty_like(places), 0
-    for place in places:
+) -> int:
+    """Move to the front the places that have a word so far behind them, and count those."""
+    count = 0
+    for k in range(len(places)):
+        place = places[k]
         example = corpus.owners[place]
         is_inside = place + offset < corpus.source_bounds[example + 1]
         if is_inside and corpus.source[place + offset] == word and similarity[example] >= 0:
-            kept[count] = place
+            places[count] = place
             count += 1
-    return kept[:count]
+    return count
 
 
-@njit(cache=True, nogil=True)
-def _nearest(corpus: ExampleArrays, places: np.ndarray, similarity: np.ndarray) -> np.ndarray:
-    """Sort occurrences by counting, the nearest first. Each is a row with the start of each run of words."""
-    ranks, starts = np.empty(len(places), np.int32), np.zeros(258, np.int32)
-    for k, place in enumerate(places):
-        ranks[k] = max(0, int(255 * (1 - similarity[corpus.owners[place]])))
-        starts[ranks[k] + 1] += 1
-    for rank in range(256):
+@plain_inner
+def _nearest(
+    owners: np.ndarray, places: np.ndarray, similarity: np.ndarray, starts: np.ndarray, hits: np.ndarray
+) -> int:
+    """Sort occurrences into `hits` by counting, the nearest first, and return how many had room."""
+    for rank in range(len(starts)):
+        starts[rank] = 0
+    for k in range(len(places)):
+        starts[max(0, int((_RANKS - 1) * (1 - similarity[owners[places[k]]]))) + 1] += 1
+    for rank in range(_RANKS):
         starts[rank + 1] += starts[rank]
-    hits = np.zeros((min(len(places), _MAX_SEARCHED), 3), np.int32)
-    for k, place in enumerate(places):
-        if starts[ranks[k]] < len(hits):
-            hits[starts[ranks[k]], 0] = place
-        starts[ranks[k]] += 1
-    return hits
+    for k in range(len(places)):
+        rank = max(0, int((_RANKS - 1) * (1 - similarity[owners[places[k]]])))
+        if starts[rank] < len(hits):
+            hits[starts[rank], 0] = places[k]
+        starts[rank] += 1
+    return min(len(places), len(hits))
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _extend(
-    corpus: ExampleArrays, words: np.ndarray, runs: np.ndarray, count: int, hits: np.ndarray, stack: list
-) -> None:
-    """Add the patterns that have one more word, next to the last or after a variable."""
+    corpus: ExampleArrays,
+    words: np.ndarray,
+    runs: np.ndarray,
+    count: int,
+    hits: np.ndarray,
+    min_hits: int,
+    gaps: np.ndarray,
+    work: _Workspace,
+    top: int,
+) -> int:
+    """Push the patterns that have one more word, next to the last or after a variable. Return the new top."""
     end = runs[2 * count - 1]
     length = end - runs[2 * count - 2]
     if runs[1] - runs[0] + runs[3] - runs[2] + runs[5] - runs[4] >= _MAX_WORDS:
-        return
-    kept = np.empty_like(hits)
+        return top
     for at in range(end + (count == 1), min(len(words), runs[0] + MAX_SPAN_WORDS if count < 3 else end + 1)):
+        if at >= runs[0] + MAX_SPAN_WORDS or words[at] < 0 or (at > end and not gaps[end, at]):
+            continue
         size = 0
-        for k in range(len(hits) if at < runs[0] + MAX_SPAN_WORDS else 0):
+        for k in range(len(hits)):
             gap = hits[k, count - 1] + length
             limit = min(corpus.source_bounds[corpus.owners[hits[k, 0]] + 1], hits[k, 0] + _MAX_EXAMPLE_SPAN)
             for place in range(gap + (at > end), limit if at > end else min(limit, gap + 1)):
@@ -213,18 +330,18 @@ def _extend(
                     at == end or corpus.spans[gap] >> (place - gap) & 1
                 ):
                     for run in range(3):
-                        kept[size, run] = place if at > end and run == count else hits[k, run]
+                        work.hits[top, size, run] = place if at > end and run == count else hits[k, run]
                     size += 1
                     break
-        if size:
-            longer = runs.copy()
-            if at > end:
-                longer[2 * count] = at
-            longer[2 * count + (1 if at > end else -1)] = at + 1
-            stack.append((longer, kept[:size].copy()))
+        if size >= min_hits:
+            for k in range(6):
+                work.runs[top, k] = at if at > end and k == 2 * count else runs[k]
+            work.runs[top, 2 * count + (1 if at > end else -1)], work.runs[top, 6] = at + 1, size
+            top += 1
+    return top
 
 
-@njit(cache=True, nogil=True, inline="always")
+@plain_inner
 def _widened(corpus: ExampleArrays, start: int, end: int, before: int, after: int) -> tuple[int, int]:
     """Return the least translatable stretch that has another as a variable on the given sides."""
     example = corpus.owners[start]
@@ -240,7 +357,7 @@ def _widened(corpus: ExampleArrays, start: int, end: int, before: int, after: in
     return -1, -1
 
 
-@njit(cache=True, nogil=True, inline="always")
+@plain_inner
 def _linked(corpus: ExampleArrays, start: int, end: int) -> tuple[int, int]:
     low, high = 1 << 30, -1
     for i in range(start, end):
@@ -248,7 +365,7 @@ def _linked(corpus: ExampleArrays, start: int, end: int) -> tuple[int, int]:
     return low, high + 1
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _add_translations(
     corpus: ExampleArrays,
     words: np.ndarray,
@@ -258,15 +375,20 @@ def _add_translations(
     before: int,
     after: int,
     hits: np.ndarray,
+    work: _Workspace,
     rules: Rules,
     sizes: np.ndarray,
 ) -> None:
     """Count the translations of one source pattern, and add the best to the rules."""
     sampled, variables = min(len(hits), _MAX_SAMPLED), count - 1 + before + after
-    room = sampled * (2 + _MAX_UNLINKED) + 1
-    targets, features = np.empty((room, 1 + MAX_TARGET_WORDS), np.int32), np.empty((room, f.SIZE), np.float32)
-    keys, examples = np.empty(room, np.int64), np.empty(room, np.int32)
-    holes = np.full((2, 2), -1, np.int64)
+    targets, features, keys, examples, holes = (
+        work.targets,
+        work.features,
+        work.keys,
+        work.examples,
+        work.holes,
+    )
+    holes[0, 0] = holes[1, 0] = -1
     size, all_weight = 0, 0.0
     for k in range(sampled):
         start, end = hits[k, 0], hits[k, count - 1] + runs[2 * count - 1] - runs[2 * count - 2]
@@ -310,7 +432,8 @@ def _add_translations(
             row = features[at]
             if at == size:
                 keys[at], examples[at], size = key, example, size + 1
-                row[:] = 0
+                for feature in range(f.SIZE):
+                    row[feature] = 0
                 row[f.SIMILARITY] = similarity[example] * (
                     runs[1] - runs[0] + runs[3] - runs[2] + runs[5] - runs[4]
                 )
@@ -332,7 +455,10 @@ def _add_translations(
     shape[6], shape[7], shape[8], shape[9] = before, after, sizes[1], sizes[1] + min(size, _MAX_TRANSLATIONS)
     sizes[0] += 1
     for _ in range(min(size, _MAX_TRANSLATIONS)):
-        at = int(np.argmax(features[:size, f.NEAR_SHARE]))
+        at = 0
+        for other in range(size):
+            if features[other, f.NEAR_SHARE] > features[at, f.NEAR_SHARE]:
+                at = other
         row = features[at]
         row[f.ONCE], row[f.EXAMPLES], row[f.COUNT] = row[f.COUNT] == 1, np.log(sampled), np.log(row[f.COUNT])
         row[f.SHARE], row[f.NEAR_SHARE] = (
@@ -348,7 +474,7 @@ def _add_translations(
         row[f.NEAR_SHARE] = -1
 
 
-@njit(cache=True, nogil=True, inline="always")
+@plain_inner
 def _context(
     corpus: ExampleArrays, words: np.ndarray, input_start: int, input_end: int, start: int, end: int
 ) -> float:
@@ -361,7 +487,7 @@ def _context(
     return (1.0 + left) * (1.0 + right)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@plain_inner
 def _unlinked_neighbours(corpus: ExampleArrays, example: int, low: int, high: int) -> tuple[int, int]:
     """Count the words with no link, such as particles, before and after a stretch of the target."""
     left = right = 0
@@ -380,7 +506,7 @@ def _unlinked_neighbours(corpus: ExampleArrays, example: int, low: int, high: in
     return left, right
 
 
-@njit(cache=True, nogil=True, inline="always")
+@plain_inner
 def _write_target(
     corpus: ExampleArrays, low: int, high: int, holes: np.ndarray, copies: int, row: np.ndarray
 ) -> tuple[int, float]:
@@ -395,7 +521,7 @@ def _write_target(
         else:
             word, kind = corpus.target[j], corpus.target_kinds[corpus.target[j]]
             # It must not make up a placeholder or a number.
-            if (kind == LITERAL and not copies) or (kind in (NUMBER, LITERAL) and corpus.to_source[j, 1] < 0):
+            if (kind == LITERAL and not copies) or (kind != WORD and corpus.to_source[j, 1] < 0):
                 return -1, 0.0
             score, j = score + corpus.target_scores[j], j + 1
         length += 1

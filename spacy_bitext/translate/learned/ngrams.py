@@ -3,9 +3,9 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
 from spacy_bitext.util.hash_table import slot_of
+from spacy_bitext.util.kernels import plain_inner, plain_kernel
 
 ORDER = 5
 BEGIN, END, UNSEEN = range(3)
@@ -38,21 +38,21 @@ class Ngrams(NamedTuple):
         return model
 
 
-@njit(cache=True)
+@plain_kernel
 def _fill(model: Ngrams, keys: np.ndarray, values: np.ndarray) -> None:
     for k, key in enumerate(keys):
         slot = slot_of(model.keys, key)
         model.keys[slot], model.values[slot, 0], model.values[slot, 1] = key, values[k, 0], values[k, 1]
 
 
-@njit(cache=True, inline="always")
+@plain_inner
 def _extended(key: Any, word: Any) -> Any:
     """An n-gram's key is built from its last word backwards."""
     key = (key + word + 1) * _MIX & _POSITIVE
     return key ^ key >> 29
 
 
-@njit(cache=True, nogil=True, inline="always")
+@plain_kernel
 def log_probability(model: Ngrams, words: np.ndarray, first: int, at: int) -> float:
     """Return the log probability of `words[at]` after the words from `first` on."""
     max_context = min(at - first, ORDER - 1)

@@ -4,7 +4,8 @@ import heapq
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from spacy_bitext.util.kernels import inner, kernel, plain_inner
 
 from .extraction import MAX_SPAN_WORDS
 from .features import NGRAMS
@@ -48,7 +49,7 @@ class Derivations(NamedTuple):
     words: np.ndarray
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def edges_of(shapes: np.ndarray, size: int, first_rule: int) -> np.ndarray:
     """Return `Forest.edges`: each pattern over every stretch that its variables can cover, and the joins."""
     rows, width = [(0, 0, 0, 0, 0)], size + 1
@@ -72,13 +73,14 @@ def edges_of(shapes: np.ndarray, size: int, first_rule: int) -> np.ndarray:
     return np.array(rows)[1:]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def search(
     forest: Forest, weights: np.ndarray, model: Ngrams, beam: int, n_best: int, is_sentence: bool
 ) -> Derivations:
     """Return the `n_best` translations of a forest, keeping `beam` items in each other cell."""
     width, edges = forest.size + 1, forest.edges
-    rule_scores, estimates = _rule_scores(forest, weights, model)
+    rule_scores, estimates = np.zeros(len(forest.features)), np.zeros(len(forest.features))
+    _score_rules(forest, weights, model, rule_scores, estimates)
     ranked = _ranked(edges, estimates)
     order = np.argsort(
         (edges[:, 0] % width - edges[:, 0] // width) * width * width + edges[:, 0], kind="mergesort"
@@ -136,10 +138,11 @@ def search(
     return _derivations(forest, items[:free], scores, roots)
 
 
-@njit(cache=True, nogil=True)
-def _rule_scores(forest: Forest, weights: np.ndarray, model: Ngrams) -> tuple[np.ndarray, np.ndarray]:
-    """Return each rule's score without the n-gram model, and with an estimate of that model's score."""
-    scores, estimates = np.zeros(len(forest.features)), np.zeros(len(forest.features))
+@plain_inner
+def _score_rules(
+    forest: Forest, weights: np.ndarray, model: Ngrams, scores: np.ndarray, estimates: np.ndarray
+) -> None:
+    """Fill in each rule's score without the n-gram model, and with an estimate of that model's score."""
     for rule in range(len(scores)):
         for k in range(len(weights)):
             scores[rule] += weights[k] * forest.features[rule, k]
@@ -149,10 +152,9 @@ def _rule_scores(forest: Forest, weights: np.ndarray, model: Ngrams) -> tuple[np
                 first = at + 1
             else:
                 estimates[rule] += weights[NGRAMS] * log_probability(model, forest.ngram_words, first, at)
-    return scores, estimates
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _ranked(edges: np.ndarray, estimates: np.ndarray) -> np.ndarray:
     """Return the rules, with those of each edge in order of their estimates."""
     ranked = np.arange(len(estimates))
@@ -163,7 +165,7 @@ def _ranked(edges: np.ndarray, estimates: np.ndarray) -> np.ndarray:
     return ranked
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _combine(
     forest: Forest,
     model: Ngrams,
@@ -208,7 +210,7 @@ def _combine(
     return gain
 
 
-@njit(cache=True, nogil=True, inline="always")
+@plain_inner
 def _is_new(items: np.ndarray, scores: np.ndarray, first: int, new: int) -> bool:
     """Of two derivations of one text, the better takes the place of the earlier."""
     for old in range(first, new):
@@ -221,7 +223,7 @@ def _is_new(items: np.ndarray, scores: np.ndarray, first: int, new: int) -> bool
     return True
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _derivations(forest: Forest, items: np.ndarray, scores: np.ndarray, roots: np.ndarray) -> Derivations:
     features = np.zeros((len(roots), forest.features.shape[1]), np.float32)
     bounds, words = np.zeros(len(roots) + 1, np.int64), [np.int32(0)][:0]

@@ -107,7 +107,7 @@ def extract_terms(parts: Iterable[Part], is_section: bool, bench: Workbench) -> 
 def find_patterns(collected: Iterable[ExampleCollector], bench: Workbench) -> Patterns:
     """Return the patterns that the examples show best."""
     examples, langs = ExampleCollector.joined(collected).examples(), bench.runner.langs
-    patterns = best_patterns(examples, langs, MAX_PATTERNS, 1)
+    patterns = best_patterns(examples, langs, MAX_PATTERNS)
     rows = [(*pattern.sides, pattern.support, examples.texts[pattern.example]) for pattern in patterns]
     return Patterns("".join(pattern_file(examples, langs, patterns)), rows)
 
