@@ -12,7 +12,7 @@ import numpy as np
 from spacy_bitext.inline.codes import CLOSE, LITERAL, OPEN, PLACEHOLDER, SegmentSide
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.spelling import fold
-from spacy_bitext.lang.terms import SPLIT_COSTS, Form
+from spacy_bitext.lang.terms import SPLIT_COSTS, Form, headword_of
 from spacy_bitext.structures.sentence import Sentence
 
 from .index import InvertedIndex
@@ -197,5 +197,4 @@ class Column:
 
     def headword_at(self, span: Span) -> str:
         """Return some words as a dictionary might have them."""
-        *forms, last = self.forms_at(span)
-        return (" " * self.profile.uses_spaces).join([*(form.text for form in forms), last.lemma])
+        return headword_of(self.forms_at(span), self.profile.uses_spaces)

@@ -1,7 +1,7 @@
 """The findings of a corpus, from the occurrences of its terms."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from spacy_bitext.lexicon import Lexicon
 from spacy_bitext.structures.findings import CorpusFinding
@@ -42,15 +42,16 @@ class Checker:
         self.uses = OccurrenceFinder(langs, lexicon, self.approved.listed)
 
     def __call__(
-        self, segments: Sequence[CheckedSegment], suggests: bool = True
+        self, segments: Sequence[CheckedSegment], suggests: bool = True, terms: Collection[str] | None = None
     ) -> Iterator[tuple[str, CorpusFinding]]:
         """Yield each finding after a key that tells it from the others of its document.
 
-        Without `suggests`, the costly findings that never have edits are left out.
+        Without `suggests`, the costly findings that never have edits are left out. Given the keys of some
+        `terms`, so may be the findings about any others.
         """
         yield from self.approved.findings(segments)
         if self._method == DEFAULT_METHOD:
-            usage = Usage(segments, self._lexical.words.__getitem__)
+            usage = Usage(segments, self._lexical.words.__getitem__, terms)
             yield from respelling_findings(usage, self._lexical)
             if suggests:
                 yield from Suggester(usage, self._lexical, self._related).findings()
@@ -59,5 +60,5 @@ class Checker:
         for number, segment in enumerate(segments):
             documents[segment.doc].append(number)
         for numbers in documents.values():
-            terms = terms_of(segments, numbers)
-            yield from forced_findings(self._method, segments, terms, self._lexical, self._related)
+            found = terms_of(segments, numbers)
+            yield from forced_findings(self._method, segments, found, self._lexical, self._related)

@@ -4,38 +4,46 @@ A repair can change how the words around it are aligned, and what speaks for oth
 Whatever follows from that is folded into the first findings, so the repaired text needs no further edit.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from operator import attrgetter
 
-from spacy_bitext.structures.findings import Context, CorpusFinding, SegmentEdit, applied
+from spacy_bitext.structures.findings import Context, CorpusFinding, SegmentEdit, applied, overlap
 from spacy_bitext.structures.segment import edit_target
 from spacy_bitext.structures.sentence import Offsets
 
 from .findings import CheckedSegment, Occurrence
 
 _MAX_ROUNDS = 8  # Set by hand.
+_VERDICT = attrgetter(
+    "term", "name", "is_name", "variant", "rank", "is_noun", "is_verb", "is_sure", "is_separable"
+)
+"""What an occurrence says of its term, wherever it stands."""
 
 Key = tuple[str | None, str]  # A finding's document and term.
 # It takes all the segments, and yields each finding after a key that is its own within its document.
 Check = Callable[[Sequence[CheckedSegment]], Iterable[tuple[str, CorpusFinding]]]
+# The same, but it may keep to the findings that have edits, and to some terms, which it takes too.
+Recheck = Callable[[Sequence[CheckedSegment], Collection[str]], Iterable[tuple[str, CorpusFinding]]]
 # It takes segments, each after its number, and returns the occurrences of terms in each.
 Analyser = Callable[[list[tuple[int, CheckedSegment]]], Iterable[Sequence[Occurrence]]]
 
 
 def settled_findings(
-    check: Check, segments: Sequence[CheckedSegment], analyse: Analyser, recheck: Check | None = None
+    check: Check, segments: Sequence[CheckedSegment], analyse: Analyser, recheck: Recheck | None = None
 ) -> list[CorpusFinding]:
     """Check and repair segments until they settle, and return findings with offsets in the given texts.
 
-    Suggestions and scores are those of the first round. So the later ones may use `recheck`, which need
-    only yield the findings that have edits.
+    Suggestions and scores are those of the first round. So the later ones may use `recheck`, for the
+    terms that the last edits touched or that are now translated otherwise.
     """
     current = list(segments)
     findings: dict[Key, CorpusFinding] = {}
     edits: defaultdict[int, dict[SegmentEdit, Key]] = defaultdict(dict)
+    touched: set[str] = set()
     for round_number in range(_MAX_ROUNDS):
         new: defaultdict[int, dict[SegmentEdit, Key]] = defaultdict(dict)
-        for term, finding in (recheck if round_number and recheck else check)(current):
+        for term, finding in recheck(current, touched) if round_number and recheck else check(current):
             key = finding.doc, term
             for edit in finding.edits:
                 if not any(other.start < edit.end and edit.start < other.end for other in new[edit.segment]):
@@ -55,7 +63,15 @@ def settled_findings(
         if not changed:
             break
         analysed = analyse([(number, current[number]) for number in changed])
+        touched = {
+            use.term
+            for number, proposed in new.items()
+            for use in current[number].uses
+            if any(overlap(use.target, (edit.start, edit.end)) for edit in proposed)
+        }
         for number, uses in zip(changed, analysed, strict=True):
+            old, now = (Counter(map(_VERDICT, some)) for some in (current[number].uses, uses))
+            touched.update(term for term, *_ in (old - now) + (now - old))
             current[number] = current[number]._replace(uses=uses)
     by_finding = defaultdict(list)
     for edit, key in sorted(item for keys in edits.values() for item in keys.items()):

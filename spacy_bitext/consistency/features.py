@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from math import log, log1p
 from typing import NamedTuple
 
-import numpy as np
-
 from .candidates import Candidate
 from .findings import Occurrence
 from .lexical import LexicalEvidence, are_akin
@@ -228,7 +226,7 @@ class FeatureFinder:
         texts = [candidate.chosen.typical.identity, candidate.other.typical.identity]
         context = [word for word in context if word.lower() not in texts]
         chosen, other = self._related(texts, context).sum(axis=1) / (len(context) + 1)
-        return float(np.clip((chosen - other) / _MAX_ADVANTAGE, -1, 1))
+        return max(-1.0, min(float((chosen - other) / _MAX_ADVANTAGE), 1.0))
 
     def _phrases(self, text: str, use: Occurrence) -> Iterator[str]:
         """Yield the compounds and idioms that a translation may be a part of, such as 線を引く."""

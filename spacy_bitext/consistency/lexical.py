@@ -58,6 +58,8 @@ class LexicalEvidence:
         """Tell whether a text is another way to write the right word's sounds, and no word of its own."""
         if self.foreign_words[text] != self.foreign_words[right]:
             return False
+        if not self.are_alike(term, True, text, right):  # Most are not, even as names.
+            return False
         is_invented = not self.is_everyday(term)
         if not self.are_alike(term, is_name or is_invented, text, right):
             return False

@@ -15,7 +15,8 @@ import numpy as np
 
 from spacy_bitext.concordance import Concordance, Span, part_of
 from spacy_bitext.concordance.translation_spans import SpanScorer
-from spacy_bitext.lang.terms import CONTENT, MARKS, NOUN, SPLIT_COSTS
+from spacy_bitext.concordance.word_flags import FLAGS, IS_CONTENT
+from spacy_bitext.lang.terms import MARKS, NOUN, SPLIT_COSTS
 from spacy_bitext.lexicon import Lexicon
 from spacy_bitext.structures.alignment import AlignedSentences
 from spacy_bitext.structures.segment import Segment
@@ -77,9 +78,11 @@ class _Batch:
         pairs = np.repeat(np.arange(len(corpus)), np.diff(corpus.link_bounds))
         sources = corpus.source.bounds[pairs] + corpus.links[:, 0]
         targets = corpus.target.bounds[pairs] + corpus.links[:, 1]
-        for i, j, score in zip(sources.tolist(), targets.tolist(), corpus.links[:, 2].tolist(), strict=True):
-            if score >= _MIN_OTHER_LINK and corpus.source.roles[i] in CONTENT:
-                self._links[j].append((i, score))
+        kept = (corpus.links[:, 2] >= _MIN_OTHER_LINK) & (
+            FLAGS[corpus.source.role_codes[sources]] & IS_CONTENT > 0
+        )
+        for i, j, score in np.column_stack([sources, targets, corpus.links[:, 2]])[kept].tolist():
+            self._links[j].append((i, score))
 
     def terms(self, pair: int) -> Iterator[_Term]:
         """Yield the nouns and verbs of a pair's source, and the words of its compounds."""
@@ -106,7 +109,7 @@ class _Batch:
                 start += 1
 
     def _is_prose(self, span: Span) -> bool:
-        return not self._source.count_literal(span) and any(map(str.isalpha, self._source.wording(span).key))
+        return not self._source.count_literal(span) and self._source.wording(span).has_letter
 
     def _listed_end(self, start: int, last: int) -> int:
         """Return the end of the longest listed term that begins at a word, or 0."""
@@ -164,8 +167,11 @@ class _Batch:
 
     def _likeliest(self, name: str, options: dict[Span, float]) -> tuple[Span, float, int | None]:
         """Return a span, its probability and its rank. A dictionary settles edges that are unsure."""
-        for span in (span for span in options if options[span] >= _MIN_LISTED_PROBABILITY):
-            if listing := _listing(self._lexicon, name, self._target.wording(span).headword):
+        lexicon = self._lexicon
+        for span, probability in options.items() if lexicon.is_flipped or _is_headword(lexicon, name) else ():
+            if probability < _MIN_LISTED_PROBABILITY:
+                continue
+            if listing := _listing(lexicon, name, self._target.wording(span).headword):
                 start, end = span
                 return span, sum(p for (a, b), p in options.items() if a < end and start < b), listing.rank
         return *next(iter(options.items())), None
@@ -190,4 +196,5 @@ class _Batch:
         return form.key if form.role in "fo" else ""
 
 
+_is_headword = lru_cache(_MAX_LISTINGS)(Lexicon.has_headword)
 _listing = lru_cache(_MAX_LISTINGS)(Lexicon.listing)

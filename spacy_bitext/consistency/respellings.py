@@ -31,7 +31,7 @@ def respelling_findings(usage: Usage, lexical: LexicalEvidence) -> Iterator[tupl
             winners = {}
             for other in renderings:
                 rivals = [*renderings[:_MAX_RIVALS], *by_sound[lexical.skeletons[other.text]]]
-                if lexical.borrowings[term.name, other.text] and not lexical.profiles[1].uses_spaces:
+                if not lexical.profiles[1].uses_spaces and lexical.borrowings[term.name, other.text]:
                     rivals.append(term.usual)  # Unlike kanji, a name in Latin letters has one reading.
                 if alike := [r for r in rivals if r is not other and _is_respelt(lexical, term, other, r)]:
                     winners[other] = max([*alike, other], key=lambda r: _preference(lexical, r))

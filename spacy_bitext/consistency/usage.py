@@ -1,7 +1,7 @@
 """How a whole corpus translates each of its terms: the corpus's own glossary."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -20,9 +20,7 @@ class Rendering:
     word: str  # What its spellings share.
     places: list[Place] = field(default_factory=list)
     by_doc: dict[str | None, list[Place]] = field(default_factory=dict)
-    weights: defaultdict[tuple[str | None, str, int], float] = field(
-        default_factory=lambda: defaultdict(float)
-    )
+    weights: dict[tuple[str | None, str, int], float] = field(default_factory=dict)
     """The weight of its occurrences in each distinct source sentence of each document."""
 
     @cached_property
@@ -32,14 +30,16 @@ class Rendering:
     @cached_property
     def doc_support(self) -> dict[str | None, float]:
         """Its weight in each document. A repeated sentence adds less and less."""
-        support: defaultdict[str | None, float] = defaultdict(float)
+        support = dict.fromkeys(self.by_doc, 0.0)
         for (doc, _, _), weight in self.weights.items():
-            support[doc] += min(weight, weight**0.5)
-        return dict(support)
+            support[doc] += weight if weight <= 1 else weight**0.5
+        return support
 
     @cached_property
     def typical(self) -> Occurrence:
         """An occurrence in the commonest spelling."""
+        if len(self.places) == 1:
+            return self.places[0].use
         text = usual_form(use.variant for _, use in self.places)
         return next(use for _, use in self.places if use.variant == text)
 
@@ -96,16 +96,29 @@ class TermUsage:
 class Usage:
     """The terms of a corpus with their translations, and each translation with the terms that it serves."""
 
-    def __init__(self, segments: Sequence[CheckedSegment], word_of: Callable[[str], str]) -> None:
-        """`word_of` returns what the spellings of a translation share."""
+    def __init__(
+        self,
+        segments: Sequence[CheckedSegment],
+        word_of: Callable[[str], str],
+        keys: Collection[str] | None = None,
+    ) -> None:
+        """`word_of` returns what the spellings of a translation share.
+
+        Given the `keys` of some terms, it knows of the others only how they spell the words of these.
+        """
         self.segments, self.word_of = segments, word_of
         self.terms: dict[tuple[str, bool], TermUsage] = {}
-        self.frequencies = Counter(use.term for segment in segments for use in segment.uses)
-        """The occurrences of each term, with a translation or not."""
-        for number, segment in enumerate(segments):
-            for use in segment.uses:
-                if use.is_separable or (use.rank is not None and (use.is_noun or use.is_verb)):
-                    self._add(segment, Place(number, use))
+        places = [
+            (number, use)
+            for number, segment in enumerate(segments)
+            for use in segment.uses
+            if use.is_separable or (use.rank is not None and (use.is_noun or use.is_verb))
+        ]
+        if keys is not None:
+            words = {word_of(use.identity) for _, use in places if use.term in keys}
+            places = [place for place in places if word_of(place[1].identity) in words]
+        for place in map(Place._make, places):
+            self._add(segments[place.segment], place)
         self.owners: defaultdict[str, dict[str, float]] = defaultdict(dict)
         """For each word, its support as the translation of each term."""
         self._spellings: defaultdict[tuple[str, bool], list[Rendering]] = defaultdict(list)
@@ -113,6 +126,8 @@ class Usage:
             for word, rendering in term.renderings.items():
                 self.owners[word][term.key] = self.owners[word].get(term.key, 0) + rendering.support
                 self._spellings[word, term.is_verb].append(rendering)
+        if keys is not None:
+            self.terms = {key: term for key, term in self.terms.items() if term.key in keys}
         self._rivals: dict[str, list[tuple[str, float]]] = {}
         self._usual_spellings: dict[tuple[str, bool], str] = {}
 
@@ -125,7 +140,13 @@ class Usage:
         rendering.places.append(place)
         rendering.by_doc.setdefault(segment.doc, []).append(place)
         weight = _INHERITED if use.is_inherited else 1 if use.is_sure and use.is_separable else _UNSURE
-        rendering.weights[segment.doc, segment.source, use.sentence] += weight
+        sentence = segment.doc, segment.source, use.sentence
+        rendering.weights[sentence] = rendering.weights.get(sentence, 0.0) + weight
+
+    @cached_property
+    def frequencies(self) -> Counter[str]:
+        """The occurrences of each term, with a translation or not."""
+        return Counter([use.term for segment in self.segments for use in segment.uses])
 
     @cached_property
     def steadiness(self) -> float:

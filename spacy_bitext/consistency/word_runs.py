@@ -1,16 +1,17 @@
 """The words of one side of a batch: how some of them read together, and what stands around them."""
 
 import re
-from functools import cached_property
-from itertools import accumulate
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from spacy_bitext.concordance import Column, Span
-from spacy_bitext.lang.terms import CONTENT, NOUN, Form
+from spacy_bitext.lang import get_profile
+from spacy_bitext.lang.terms import CONTENT, NOUN, Form, headword_of
 from spacy_bitext.structures.sentence import Offsets
 
 _MAX_CONTEXT_WORDS, _MAX_NEIGHBOUR_DISTANCE = 8, 3  # Set by hand.
+_MAX_WORDINGS = 30_000
 
 _NOUN_PHRASE = re.compile(f"A*{NOUN}(?:o{NOUN})?|W+")
 _NO_PLAIN_WORD = re.compile("[(（]|[a-z][&_][a-z]")  # A reading in brackets, or a keyboard shortcut's mark.
@@ -18,24 +19,31 @@ _ENDS = frozenset([*".!?。！？", ""])
 
 
 class Wording:
-    """Some words in a row. All their occurrences in a batch share one of these."""
+    """Some words in a row. All their recent occurrences share one of these."""
 
-    def __init__(self, column: Column, span: Span, forms: list[Form]) -> None:
-        self._column, self._span, self._forms = column, span, forms
-        self._terminology = column.profile.terminology
-        self.roles = column.roles_at(span)
+    def __init__(self, lang: str, forms: tuple[Form, ...], gaps: tuple[bool, ...]) -> None:
+        """`gaps` tells for each word but the last whether a space follows it."""
+        self._profile, self._forms, self._gaps = get_profile(lang), forms, gaps
+        self._terminology = self._profile.terminology
+        self.roles = "".join([form.role for form in forms])
         self.key = "".join([form.key for form in forms if form.key != "-"])
         """What the words share with their other inflections, letter cases and hyphenations."""
+        self.has_letter = any(map(str.isalpha, self.key))
+
+    def _joined(self, texts: list[str]) -> str:
+        if not any(self._gaps):
+            return "".join(texts)
+        return "".join([text + " " * gap for text, gap in zip(texts, [*self._gaps, False], strict=True)])
 
     @cached_property
     def headword(self) -> str:
         """The words as a dictionary might have them."""
-        return self._column.headword_at(self._span)
+        return headword_of(self._forms, self._profile.uses_spaces)
 
     @cached_property
     def name(self) -> str:
         """The words as they are written, but a noun at their end in the singular."""
-        return self._column.joined(self._span, self._singular_texts())
+        return self._joined(self._singular_texts())
 
     @cached_property
     def dictionary_form(self) -> str:
@@ -43,12 +51,12 @@ class Wording:
         texts = self._singular_texts()
         if self._terminology.is_common_noun(self._forms):
             texts = [text.lower() if text.istitle() else text for text in texts]
-        return self._column.joined(self._span, texts)
+        return self._joined(texts)
 
     @cached_property
     def identity(self) -> str:
         """The words in lower case, with no inflection at all."""
-        return self._column.joined(self._span, list(map(self._terminology.singular, self._forms))).lower()
+        return self._joined(list(map(self._terminology.singular, self._forms))).lower()
 
     @cached_property
     def content_keys(self) -> tuple[str, ...]:
@@ -56,10 +64,10 @@ class Wording:
 
     @cached_property
     def is_nominal(self) -> bool:
-        written = self._column.joined(self._span, [form.text for form in self._forms])
+        written = self._joined([form.text for form in self._forms])
         return bool(_NOUN_PHRASE.fullmatch(self.roles)) and not _NO_PLAIN_WORD.search(written)
 
-    @property
+    @cached_property
     def is_plural(self) -> bool:
         last = self._forms[-1]
         return last.role in "NW" and "o" not in self.roles and last.lemma != last.text
@@ -70,22 +78,27 @@ class Wording:
         return [*texts, self._forms[-1].lemma if is_inflected else last]
 
 
+_wording = lru_cache(_MAX_WORDINGS)(Wording)
+
+
 class WordRun:
     """A column as plain lists, which are faster than arrays to read word by word."""
 
     def __init__(self, column: Column) -> None:
-        self._column, self._ids = column, column.ids.tolist()
+        self._lang = column.profile.lang
         self._starts, self._ends = column.starts.tolist(), column.ends.tolist()
-        self._wordings: dict[tuple[int, ...], Wording] = {}
-        self.words = [column.forms[number] for number in self._ids]
+        self._gaps = tuple((column.starts[1:] > column.ends[:-1]).tolist())
+        self.words = tuple(map(column.forms.__getitem__, column.ids.tolist()))
         self.bonds, self._literal_counts = column.bonds.tolist(), column.literal_counts.tolist()
-        self.sentences = list(accumulate(form.text in _ENDS for form in self.words))
-        flags = [form.role in "NPsVADW" and form.text[0].isalpha() for form in self.words]
-        self._counts = [0, *accumulate(flags)]  # Of the content words before each word.
-        self._places = [i for i, flag in enumerate(flags) if flag]
-        self._lemmas = [self.words[i].lemma for i in self._places]
-        sentences = np.array(self.sentences)[self._places]
-        self._bounds = np.searchsorted(sentences, np.arange(self.sentences[-1] + 2)).tolist()
+        traits = [(f.text in _ENDS, f.role in "NPsVADW" and f.text[0].isalpha()) for f in column.forms]
+        is_end, is_content = np.array(traits)[column.ids].T
+        sentences = np.cumsum(is_end)
+        self.sentences = sentences.tolist()
+        self._counts = [0, *np.cumsum(is_content).tolist()]  # Of the content words before each word.
+        self._places = np.flatnonzero(is_content).tolist()
+        self._lemmas = tuple([self.words[i].lemma for i in self._places])
+        self._lowered = list(map(str.lower, self._lemmas))
+        self._bounds = np.searchsorted(sentences[is_content], np.arange(sentences[-1] + 2)).tolist()
 
     def offsets(self, span: Span) -> Offsets:
         """Return the characters of some words in their own text."""
@@ -98,16 +111,13 @@ class WordRun:
     def wording(self, span: Span) -> Wording:
         """Return the forms of some words."""
         start, end = span
-        identity = (self._ends[end - 1] - self._starts[start], *self._ids[start:end])
-        if (wording := self._wordings.get(identity)) is None:
-            wording = self._wordings[identity] = Wording(self._column, span, self.words[start:end])
-        return wording
+        return _wording(self._lang, self.words[start:end], self._gaps[start : end - 1])
 
     def context(self, span: Span) -> tuple[str, ...]:
         """Return the lemmas of the nearest content words."""
         first, before, after, last = self._around(span)
         left = self._lemmas[max(first, before - _MAX_CONTEXT_WORDS) : before]
-        return *left, *self._lemmas[after : min(last, after + _MAX_CONTEXT_WORDS)]
+        return left + self._lemmas[after : min(last, after + _MAX_CONTEXT_WORDS)]
 
     def neighbours(self, span: Span) -> tuple[str, str]:
         """Return the lemmas of the content words before and after, in lower case, if they are near."""
@@ -115,8 +125,8 @@ class WordRun:
         has_left = before > first and start - self._places[before - 1] <= _MAX_NEIGHBOUR_DISTANCE
         has_right = after < last and self._places[after] - end < _MAX_NEIGHBOUR_DISTANCE
         return (
-            self._lemmas[before - 1].lower() if has_left else "",
-            self._lemmas[after].lower() if has_right else "",
+            self._lowered[before - 1] if has_left else "",
+            self._lowered[after] if has_right else "",
         )
 
     def _around(self, span: Span) -> tuple[int, int, int, int]:

@@ -31,6 +31,7 @@ _DELIMITED = re.compile(
     | &[A-Za-z][\w.-]{{0,40}}+;""",
     re.VERBOSE | re.ASCII,
 )
+_MAY_BE_DELIMITED = re.compile(r"[`\]/<|@&:]|www\.")
 _TOKEN = re.compile(
     rf"""(?:[{_LATIN}_./\\:~$@\#*+|{GAP}-] | (?<=\w)->(?=\w))++
     (?:\([\w,.*&=\ '"-]{{0,60}}+\))?
@@ -118,7 +119,7 @@ class LiteralFinder:
     def ranges(self, other: "LiteralFinder") -> Iterator[Range]:
         """Yield the range of each literal. Ranges may overlap."""
         text = self._text
-        for match in _DELIMITED.finditer(text):
+        for match in _DELIMITED.finditer(text) if _MAY_BE_DELIMITED.search(text) else ():
             yield _trimmed(text, *match.span()) if match["url"] else match.span()
         for start, end in self._tokens:
             if literal := self._literal_end(start, end, other):

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from . import characters, icu, tags
 from .codes import GAP, LITERAL, PLACEHOLDER, PROTECTED, SELECTOR, Code, Cut, SegmentSide, TaggedText
@@ -17,6 +18,7 @@ from .placeholders import placeholder_cuts
 
 _MAX_ROUNDS = 5
 """Removing markup can uncover more, as in &lt;b&gt;, and plain text must read back unchanged."""
+_RECENT_PAIRS = 256  # More than a batch has, since several checks scan each.
 _MAY_BE_MARKUP = re.compile("[<%{&`_~$\xad\uff61-\uff9f\ufffc]")
 
 
@@ -172,11 +174,20 @@ def _strip_once(draft: _Draft, other: str, keep_placeholders: bool) -> None:
 
 def scan_pair(source: str, target: str, choice: icu.Choice | None = None) -> tuple[SegmentSide, SegmentSide]:
     """Return both sides of a segment with their codes. Each side is evidence for the other's."""
+    if any(isinstance(text, TaggedText) and (text.elements or text.protected) for text in (source, target)):
+        return _scan(source, target, choice)
+    return _scan_recent(str(source), str(target), choice)
+
+
+def _scan(source: str, target: str, choice: icu.Choice | None) -> tuple[SegmentSide, SegmentSide]:
     drafts = _MappedDraft(source), _MappedDraft(target)
     _strip(drafts[0], target, choice)
     _strip(drafts[1], source, choice)
     first, second = (LiteralFinder(draft.text_with_gaps()) for draft in drafts)
     return _side(source, drafts[0], first.ranges(second)), _side(target, drafts[1], second.ranges(first))
+
+
+_scan_recent = lru_cache(_RECENT_PAIRS)(_scan)
 
 
 def _side(raw: str, draft: _MappedDraft, literals: Iterable[tuple[int, int]]) -> SegmentSide:

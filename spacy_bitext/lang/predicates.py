@@ -106,8 +106,8 @@ class Predication:
         tree = DependencyTree(sentence, syntax)
         return [
             self._predicate(tree, i, with_arguments)
-            for i in range(len(tree.words))
-            if self.is_predicate(tree, i)
+            for i, pos in enumerate(tree.pos)
+            if pos in ("VERB", "ADJ") and self.is_predicate(tree, i)
         ]
 
     def _syntax(self, sentence: Sentence) -> Syntax | None:
@@ -134,8 +134,8 @@ class Predication:
         return False
 
     def is_predicate(self, tree: DependencyTree, i: int) -> bool:
-        """Tell whether word `i` is the main word of a predicate."""
-        return tree.pos[i] in ("VERB", "ADJ") and tree.words[i].text.isalpha()
+        """Tell whether verb or adjective `i` is the main word of a predicate."""
+        return tree.words[i].text.isalpha()
 
     def lemma(self, tree: DependencyTree, i: int) -> str:
         """Return the dictionary form of word `i`."""

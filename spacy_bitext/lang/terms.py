@@ -11,7 +11,7 @@ Each word gets a role, which is one character, so that the shapes of terms are r
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from babel.core import get_global
@@ -64,6 +64,7 @@ _ROLES = {
 _MIN_RESPELLING_RATIO = 70
 _FUNCTION_WORD_ZIPF, _ZIPF_DROP_PER_WORD = 7.0, 1.5
 """All three were set by hand."""
+_RECENT_SENTENCES = 512  # More than a batch has, since several products read each.
 _LATIN_WORD = re.compile("[a-z][a-z0-9]*")
 _QUOTES = frozenset("\"'“”‘’«»‹›「」『』")
 
@@ -91,12 +92,22 @@ class Terminology:
     def __init__(self, profile: WordAnalyzer) -> None:
         self.profile = profile
         self._forms: Memo[tuple[Word, str, str], Form] = Memo(lambda item: self._form(*item))
+        self._recent = lru_cache(_RECENT_SENTENCES)(self._described)
 
     def forms(self, sentence: Sentence) -> list[Form]:
-        """Return each word of a sentence with its lemma, key and role."""
+        """Return each word of a sentence with its lemma, key and role. The list must not be changed."""
+        return self._recent(sentence, sentence.syntax is None)[0]
+
+    def role_text(self, sentence: Sentence) -> str:
+        """Return the roles of a sentence's words as one string."""
+        return self._recent(sentence, sentence.syntax is None)[1]
+
+    def _described(self, sentence: Sentence, is_unparsed: bool) -> tuple[list[Form], str]:
+        """Return the forms and the roles. `is_unparsed` tells the cache when a sentence has been parsed."""
         lemmas = sentence.syntax and sentence.syntax.lemmas or [""] * len(sentence.words)
-        return list(
-            map(self._forms.__getitem__, zip(sentence.words, self.roles(sentence), lemmas, strict=True))
+        roles = self.roles(sentence)
+        return list(map(self._forms.__getitem__, zip(sentence.words, roles, lemmas, strict=True))), "".join(
+            roles
         )
 
     def _form(self, word: Word, role: str, parsed_lemma: str) -> Form:
@@ -217,11 +228,9 @@ def role_of(word: Word, tag: str) -> str:
 
 def join_hyphenated(sentence: Sentence, roles: list[str]) -> list[str]:
     """Make each hyphenated word a noun or a name in `roles`, whatever its parts are, and return them."""
-    words = sentence.words
-    for i in range(1, len(words) - 1):
+    for i in [i for i, word in enumerate(sentence.words[1:-1], 1) if word.key == "-"]:
         if (
-            words[i].key == "-"
-            and sentence.touches_previous(i)
+            sentence.touches_previous(i)
             and sentence.touches_previous(i + 1)
             and roles[i - 1] not in MARKS
             and roles[i + 1] not in MARKS
@@ -230,6 +239,11 @@ def join_hyphenated(sentence: Sentence, roles: list[str]) -> list[str]:
             role = "P" if roles[i - 1] == "P" else "N"
             roles[i - 1 : i + 2] = role, "-", "P" if roles[i + 1] == "P" else role
     return roles
+
+
+def headword_of(forms: Sequence[Form], uses_spaces: bool) -> str:
+    """Return some words as a dictionary might have them."""
+    return (" " * uses_spaces).join([*[form.text for form in forms[:-1]], forms[-1].lemma])
 
 
 def in_case_of(text: str, lemma: str) -> str:

@@ -21,7 +21,7 @@ class VectorRelatedness:
     def __call__(self, lang: str, left: Sequence[str], right: Sequence[str]) -> np.ndarray:
         space = _space(lang)
         a, b = (np.array(list(map(space.vectors.__getitem__, terms))) for terms in (left, right))
-        return np.clip(a @ b.T, 0, 1)
+        return np.minimum(np.maximum(a @ b.T, 0), 1)
 
 
 def word_vectors(lang: str, words: Sequence[Sequence[str]]) -> np.ndarray | None:
@@ -66,7 +66,7 @@ class _VectorSpace:
 
 
 def _unit(vector: np.ndarray) -> np.ndarray:
-    return vector / (np.linalg.norm(vector) or 1)
+    return vector / (np.sqrt(vector.dot(vector)) or 1)
 
 
 @cache

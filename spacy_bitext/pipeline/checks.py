@@ -1,6 +1,6 @@
 """All the checks as one, which `check_corpus`, `mine_corpus` and the `bitext_consistency` component share."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -161,9 +161,9 @@ class Checks:
         ]
 
         def check(
-            current: Sequence[CheckedSegment], suggests: bool = False
+            current: Sequence[CheckedSegment], terms: Collection[str] | None = None, suggests: bool = False
         ) -> Iterator[tuple[str, CorpusFinding]]:
-            for key, finding in self.terms(current, suggests):
+            for key, finding in self.terms(current, suggests, terms):
                 if finding.kind in self.kinds and not (finding.kind == SPELLING and spelt.cover(finding)):
                     yield key, finding
 

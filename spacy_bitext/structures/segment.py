@@ -60,7 +60,7 @@ class Segment(NamedTuple):
 
     @property
     def sides(self) -> tuple[SegmentSide, SegmentSide]:
-        """Return the source and the target with their codes and written forms. Each use scans them anew."""
+        """Return the source and the target with their codes and written forms."""
         source, target = scan_pair(*self.raw or (self.source, self.target), self.branch)
         if source.text == self.source and target.text == self.target:
             return source, target

@@ -5,6 +5,7 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,13 +15,14 @@ from spacy_bitext.structures.alignment import AlignedSentences
 from spacy_bitext.structures.sentence import NOUN_POS, Sentence
 from spacy_bitext.util.cache import Memo
 
-from .nouns import translated_nouns
+from .nouns import TranslatedNoun, translated_nouns
 
 NOUN_OR_PREDICATE = ""
 """The part of speech of a word that is tagged as a noun, but translated by a verb or an adjective."""
 
 _MAX_COOCCURRENCE_DISTANCE = 3  # In words, as in "buy and sell" or "attempted to murder". Set by hand.
 _EXAMPLE_WORDS = 8  # The length of the best example: more than a label, and short enough for a table.
+_MAX_SHARED_KEYS = 50_000
 _CHECKSUMS: Memo[str, int] = Memo(lambda key: zlib.crc32(key.encode(errors="replace")))
 
 
@@ -49,6 +51,10 @@ class Feature(NamedTuple):
 
     relation: str
     key: str
+
+
+# Equal keys are one object, which takes less memory and is much quicker to pickle.
+_lexeme_of, _pivot_of, _feature_of = (lru_cache(_MAX_SHARED_KEYS)(key) for key in (Lexeme, Pivot, Feature))
 
 
 class Attestation(NamedTuple):
@@ -133,24 +139,37 @@ def count_text(sentences: Iterable[Sentence]) -> Counts:
     """Count the predicates and arguments of sentences that have no translation."""
     counts = Counts()
     for sentence in sentences:
-        _count_predicates(counts, sentence)
+        _count_predicates(counts, sentence, get_profile(sentence.lang).predication.predicates(sentence))
     return counts
 
 
 def count_pairs(pairs: Iterable[AlignedSentences], side: int) -> Counts:
     """Count the words of the source (0) or the target (1), with their arguments and translations."""
-    counts = Counts()
-    for pair in pairs:
-        table = pair.links.table[: pair.links.count_chosen].tolist()
-        links = [(int(link[side]), int(link[1 - side]), link[2]) for link in table]
-        sentence, other = pair.sides[side], pair.sides[1 - side]
-        _count_uses(counts, sentence, other, _count_links(counts, sentence, other, links))
-    return counts
+    return count_sides(pairs, [side])[0]
 
 
-def _count_uses(counts: Counts, side: Sentence, other: Sentence, uses: list[_Use]) -> None:
+def count_sides(pairs: Iterable[AlignedSentences], sides: Sequence[int]) -> list[Counts]:
+    """Return what `count_pairs` does for each of these sides, and do only once what they have in common."""
+    totals = [Counts() for _ in sides]
+    for pair in pairs if sides else ():
+        sentences, table = pair.sides, pair.links.table[: pair.links.count_chosen].tolist()
+        links = [(int(i), int(j), score) for i, j, score in table]
+        predicates, foreign = [], set()
+        for side, sentence in enumerate(sentences):
+            profile = get_profile(sentence.lang)
+            predicates.append(profile.predication.predicates(sentence, with_arguments=side in sides))
+            foreign.update(profile.terminology.foreign_words(sentence.text))
+        for side, counts, nouns in zip(sides, totals, translated_nouns(sentences, links, sides), strict=True):
+            own, other = sentences[side], sentences[1 - side]
+            oriented = [(j, i, score) for i, j, score in links] if side else links
+            _count_predicates(counts, own, predicates[side])
+            uses = _count_links(counts, own, other, oriented, predicates[side], predicates[1 - side], nouns)
+            _count_uses(counts, own, other, uses, foreign)
+    return totals
+
+
+def _count_uses(counts: Counts, side: Sentence, other: Sentence, uses: list[_Use], foreign: set[str]) -> None:
     """Count the uses in prose. A word that stands untranslated, as a command or a keyword does, is none."""
-    foreign = {word for s in (side, other) for word in get_profile(s.lang).terminology.foreign_words(s.text)}
     misfit = abs(len(side.words) - _EXAMPLE_WORDS) / (len(side.words) + _EXAMPLE_WORDS)
     for lexeme, lemma, words, pivot, probability, in_compound in uses:
         if foreign and any(side.words[i].text.lower() in foreign for i in words):
@@ -175,30 +194,34 @@ def _neighbours(sentence: Sentence, inside: Sequence[int]) -> tuple[int, int]:
 
 
 def _lexeme(predicate: Predicate) -> Lexeme:
-    return Lexeme(predicate.key, predicate.pos, predicate.head)
+    return _lexeme_of(predicate.key, predicate.pos, predicate.head)
 
 
-def _count_predicates(counts: Counts, sentence: Sentence) -> list[Predicate]:
-    predicates = get_profile(sentence.lang).predication.predicates(sentence)
+def _count_predicates(counts: Counts, sentence: Sentence, predicates: list[Predicate]) -> None:
     for predicate in predicates:
         lexeme = _lexeme(predicate)
         counts.lemmas[lexeme, predicate.lemma] += 1
         for argument in predicate.arguments:
             word = sentence.words[argument.end - 1]
-            counts.arguments[lexeme, Feature(argument.relation, word.key)] += 1
+            counts.arguments[lexeme, _feature_of(argument.relation, word.key)] += 1
             counts.argument_names.setdefault(word.key, word.text)
     for a, b in combinations(predicates, 2):
         if b.words[0] - a.words[-1] <= _MAX_COOCCURRENCE_DISTANCE:
             first, second = sorted((_lexeme(a), _lexeme(b)))
             counts.together[first, second] += 1
-    return predicates
 
 
-def _count_links(counts: Counts, side: Sentence, other: Sentence, links: list[tuple]) -> list[_Use]:
+def _count_links(
+    counts: Counts,
+    side: Sentence,
+    other: Sentence,
+    links: list[tuple[int, int, float]],
+    predicates: list[Predicate],
+    translations: list[Predicate],
+    nouns: list[TranslatedNoun],
+) -> list[_Use]:
     """Count the links of the predicates, and return the predicates and nouns that have a translation."""
-    predicates = _count_predicates(counts, side)
     predicate_at = {word: k for k, predicate in enumerate(predicates) for word in predicate.words}
-    translations = get_profile(other.lang).predication.predicates(other, with_arguments=False)
     units = {word: predicate for predicate in translations for word in predicate.words}
     is_content = other.content_mask()
     # By the first word of each unit of the other side, the predicates (or None) that it is linked to.
@@ -208,33 +231,39 @@ def _count_links(counts: Counts, side: Sentence, other: Sentence, links: list[tu
             scores = linked[units[j].words[0] if j in units else j]
             scores[predicate_at.get(i)] = max(score, scores.get(predicate_at.get(i), 0))
     best: dict[int, tuple[bool, float, Pivot]] = {}
+    keys = []
     for j, scores in linked.items():
         unit = units.get(j)
-        key = _pivot_key(other, unit.words if unit else (j,), is_content)
-        counts.pivots[key] += 1
-        for k in (k for k in scores if k is not None):
+        key = _pivot_key(other, unit.words, is_content) if unit else f"{other.lang} {other.words[j].key}"
+        keys.append(key)
+        for k in scores:
+            if k is None:
+                continue
             predicate = predicates[k]
             counts.links[_lexeme(predicate), key] += 1
             counts.pivot_names.setdefault(key, unit.lemma if unit else other.words[j].text)
             if len(scores) == 1:
-                pivot = Pivot(key)
+                pivot = _pivot_of(key)
                 if unit:
-                    pivot = Pivot(key, predicate.voice - unit.voice, predicate.is_negated != unit.is_negated)
+                    pivot = _pivot_of(
+                        key, predicate.voice - unit.voice, predicate.is_negated != unit.is_negated
+                    )
                 choice = unit is not None, scores[k], pivot
                 best[k] = max(choice, best.get(k, choice))
+    counts.pivots.update(keys)
     uses = [
         _Use(_lexeme(predicates[k]), predicates[k].lemma, predicates[k].words, pivot, score)
         for k, (_, score, pivot) in best.items()
     ]
     counts.sure_links.update((use.lexeme, use.pivot) for use in uses)
-    for noun, words, key, probability, in_compound in translated_nouns(side, other, links):
+    for noun, words, key, probability, in_compound in nouns:
         if noun.words[-1] in predicate_at:
             continue
         if (unit := units.get(words[-1])) and words[0] in unit.words:
             pos, key, name = NOUN_OR_PREDICATE, unit.key, unit.lemma
         else:
             pos, name = NOUN_POS, other.text[slice(*other.intervals.offsets(words[0], words[-1] + 1))]
-        pivot, lexeme = Pivot(f"{other.lang} {key}"), Lexeme(noun.key, pos, noun.head)
+        pivot, lexeme = _pivot_of(f"{other.lang} {key}"), _lexeme_of(noun.key, pos, noun.head)
         counts.pivot_names.setdefault(pivot.key, name)
         uses.append(_Use(lexeme, noun.lemma, noun.words, pivot, probability, in_compound))
     return uses

@@ -3,9 +3,11 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from spacy_bitext.lang import get_profile
+from spacy_bitext.lang.base import Profile
 from spacy_bitext.lang.terms import CONTENT, NOUN, SPLIT_COSTS, Form
 from spacy_bitext.structures.sentence import Sentence
 
@@ -43,28 +45,72 @@ class TranslatedNoun(NamedTuple):
 
 def nouns_in(sentence: Sentence) -> Iterator[Noun]:
     """Yield each run of nouns that could be a compound, with all its parts."""
-    forms = get_profile(sentence.lang).terminology.forms(sentence)
-    roles = "".join(form.role for form in forms)
+    profile = get_profile(sentence.lang)
+    forms, roles = profile.terminology.forms(sentence), profile.terminology.role_text(sentence)
     for run in _RUN.finditer(roles):
         for start in range(*run.span()):
             for end in range(start + 1, min(start + MAX_WORDS, run.end()) + 1):
                 words, is_whole = range(start, end), not (_is_bound(roles, start) or _is_bound(roles, end))
-                if is_whole and _is_common_noun(roles, words) and (noun := _noun(sentence, forms, words)):
+                if (
+                    is_whole
+                    and _is_common_noun(roles, start, end)
+                    and (noun := _noun(sentence, profile, forms, words))
+                ):
                     yield noun
 
 
 def translated_nouns(
-    side: Sentence, other: Sentence, links: Sequence[tuple[int, int, float]]
-) -> Iterator[TranslatedNoun]:
-    """Yield the compounds that translate each other as wholes, and the least parts of them that do.
+    sentences: tuple[Sentence, Sentence], links: Sequence[tuple[int, int, float]], sides: Sequence[int]
+) -> Iterator[list[TranslatedNoun]]:
+    """Yield for each side its compounds that are translated as wholes, and the least parts of them that are.
 
     The words that links join are a block. A word with no link belongs to the block of its neighbour in a
     compound, so that a half of 取引先 is never taken for "customer".
     """
-    forms, other_forms = (get_profile(s.lang).terminology.forms(s) for s in (side, other))
-    separator = " " * get_profile(other.lang).uses_spaces
-    size = len(forms)  # The other side's words are numbered after this side's, and a gap.
-    roles = "\n".join("".join([form.role for form in each]) for each in (forms, other_forms))
+    profiles = [get_profile(sentence.lang) for sentence in sentences]
+    forms = [profile.terminology.forms(s) for profile, s in zip(profiles, sentences, strict=True)]
+    roles = "".join([p.terminology.role_text(s) + "\n" for p, s in zip(profiles, sentences, strict=True)])
+    size = len(forms[0])  # The target's words are numbered after the source's, and a gap.
+    blocks, probabilities = _blocks(roles, size, links)
+    halves = [(block[: (count := bisect_left(block, size))], block[count:]) for block in blocks]
+    for side in sides:
+        first, other_first = (size + 1, 0) if side else (0, size + 1)
+        separator, other_forms, found = " " * profiles[1 - side].uses_spaces, forms[1 - side], []
+        for own, theirs in sorted(((b, a) for a, b in halves), key=_in_order) if side else halves:
+            start, end = own[0], own[-1] + 1
+            if len(theirs) > MAX_WORDS or end - start > len(own) or not _is_common_noun(roles, start, end):
+                continue
+            if len(own) == len(theirs) == 1:  # Most blocks are one link.
+                weakest = min(probabilities[start], probabilities[theirs[0]])
+            elif _is_whole(roles, own, theirs, probabilities):
+                weakest = min(
+                    probabilities.get(k, 1 if roles[k] in _AFFIXES else _UNLINKED) for k in own + theirs
+                )
+            else:
+                continue
+            if noun := _noun(sentences[side], profiles[side], forms[side], range(start - first, end - first)):
+                translation = tuple([k - other_first for k in theirs if roles[k] != "-"])
+                key = separator.join([other_forms[j].key for j in translation])
+                in_compound = roles[end] in "NPs" or roles[start - 1] in "NPx"
+                found.append(TranslatedNoun(noun, translation, key, weakest, in_compound))
+        yield found
+
+
+def _in_order(halves: tuple[tuple[int, ...], tuple[int, ...]]) -> tuple[float, ...]:
+    """Return the key that sorts blocks by the words of their first half, with the longer of two first."""
+    return *halves[0], inf
+
+
+def _is_whole(roles: str, own: Sequence[int], theirs: Sequence[int], probabilities: dict[int, float]) -> bool:
+    """Tell whether each word of a noun has a link, and its translation has no gap but for an "of"."""
+    between = "".join([roles[k] for k in range(theirs[0], theirs[-1]) if k not in theirs])
+    return between in ("", "o") and all(k in probabilities or roles[k] in _AFFIXES for k in own)
+
+
+def _blocks(
+    roles: str, size: int, links: Sequence[tuple[int, int, float]]
+) -> tuple[list[tuple[int, ...]], dict[int, float]]:
+    """Return in order the blocks that have words of both sides, and each linked word's best probability."""
     blocks: _Blocks = {}
     probabilities: dict[int, float] = {}
     for i, j, probability in links:
@@ -87,19 +133,9 @@ def translated_nouns(
     parts = set(blocks.values())
     for k in joints:
         _join(blocks, k - 1, k)
-    for block in sorted(block for block in parts.union(blocks.values()) if block[0] < size < block[-1]):
-        count = bisect_left(block, size)
-        own, theirs, words = block[:count], block[count:], range(block[0], block[count - 1] + 1)
-        if len(theirs) > MAX_WORDS or len(words) > count or not _is_common_noun(roles, words):
-            continue
-        is_linked = all(k in probabilities or roles[k] in _AFFIXES for k in own)
-        between = "".join(roles[k] for k in range(theirs[0], theirs[-1]) if k not in theirs)
-        if is_linked and between in ("", "o") and (noun := _noun(side, forms, words)):
-            weakest = min(probabilities.get(k, 1 if roles[k] in _AFFIXES else _UNLINKED) for k in block)
-            in_compound = roles[words.stop] in "NPs" or (words.start > 0 and roles[words.start - 1] in "NPx")
-            translation = tuple(k - size - 1 for k in theirs if roles[k] != "-")
-            key = separator.join(other_forms[j].key for j in translation)
-            yield TranslatedNoun(noun, translation, key, weakest, in_compound)
+    return sorted(
+        [block for block in parts.union(blocks.values()) if block[0] < size < block[-1]]
+    ), probabilities
 
 
 def _join(blocks: _Blocks, a: int, b: int) -> None:
@@ -114,23 +150,19 @@ def _is_bound(roles: str, k: int) -> bool:
     return roles[k - 1 : k + 1] in _BOUND
 
 
-def _is_common_noun(roles: str, words: range) -> bool:
-    is_verb = roles.startswith("L", words.stop)
-    return (
-        len(words) <= MAX_WORDS
-        and not is_verb
-        and bool(_COMMON_NOUN.fullmatch(roles, words.start, words.stop))
-    )
+def _is_common_noun(roles: str, start: int, end: int) -> bool:
+    is_verb = roles.startswith("L", end)
+    return end - start <= MAX_WORDS and not is_verb and bool(_COMMON_NOUN.fullmatch(roles, start, end))
 
 
-def _noun(sentence: Sentence, forms: list[Form], words: range) -> Noun | None:
-    profile, last, starts = get_profile(sentence.lang), forms[words[-1]], sentence.intervals.starts
+def _noun(sentence: Sentence, profile: Profile, forms: list[Form], words: range) -> Noun | None:
+    last, starts = forms[words[-1]], sentence.intervals.starts
     lemma = sentence.text[starts[words[0]] : starts[words[-1]]] + last.lemma
     parts = [form for form in forms[words.start : words.stop] if form.role != "-"]
-    if not all(form.text.isalpha() for form in parts):
+    if not "".join([form.text for form in parts]).isalpha():
         return None
     if profile.terminology.capitalizes_only_names:
-        lemma = " ".join(word if word.isupper() else word.lower() for word in lemma.split())
+        lemma = " ".join([word if word.isupper() else word.lower() for word in lemma.split()])
     elif not profile.uses_spaces:
         lemma = "".join(lemma.split())
-    return Noun(words, lemma, " ".join(form.key for form in parts), last.key)
+    return Noun(words, lemma, " ".join([form.key for form in parts]), last.key)

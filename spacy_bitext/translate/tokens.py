@@ -10,16 +10,19 @@ from spacy_bitext.io.text.markup import literal_spans
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.spelling import fold
 from spacy_bitext.structures.sentence import Sentence, Word
+from spacy_bitext.util.cache import Memo
 
 WORD, NUMBER, LITERAL = range(3)
 
 _NUMBER = re.compile(r"(?:[$€£¥]|(?<![A-Za-z\d]))\d+(?:[.,:]\d+)*(?:[%％]|(?![A-Za-z\d]))")
 _CODE = re.compile(r"(?<![A-Za-z0-9])(?:[A-Z]:\\)?[A-Za-z0-9]++(?:[._\\+]++[A-Za-z0-9]++)+")
+_MAY_BE_CODE, _DIGIT = re.compile(r"[._\\+][A-Za-z0-9]"), re.compile(r"\d")
 _NAME = re.compile("[A-Za-z]{3}")
 """A file name, an identifier or a key such as Ctrl+S has a word in it, and "e.g" has none."""
 _MARKS = str.maketrans("。、「」『』", ".,“”“”")
 _CLOSING_MARKS = frozenset(".,:;!?)]”")
 _ENDS_SENTENCE = frozenset(".?!。？！")
+_FOLDED = Memo(fold)
 
 
 class Token(NamedTuple):
@@ -46,15 +49,22 @@ class Token(NamedTuple):
         return self.kind == WORD and self.word.pos != "PUNCT"
 
 
-def tokenize(lang: str, text: str, tagged: Sentence | None = None) -> list[Token]:
+def tokenize(
+    lang: str, text: str, tagged: Sentence | None = None, split: Sentence | None = None
+) -> list[Token]:
     """Split a text, keeping each number, placeholder, tag, address or identifier as one token.
 
-    `tagged` is the same text, parsed, and gives the tokens their tags.
+    `tagged` is the same text, parsed, and gives the tokens their tags. `split` is a sentence that is
+    at hand, whose words serve if it has this text and there is nothing to keep whole.
     """
     literals = literal_spans(text)
-    literals += [match.span() for match in _CODE.finditer(_blanked(text, literals)) if _NAME.search(match[0])]
-    numbers = [match.span() for match in _NUMBER.finditer(_blanked(text, literals))]
-    sentence = get_profile(lang).split(_blanked(text, literals + numbers))
+    if _MAY_BE_CODE.search(text):
+        literals += [m.span() for m in _CODE.finditer(_blanked(text, literals)) if _NAME.search(m[0])]
+    numbers = [m.span() for m in _NUMBER.finditer(_blanked(text, literals))] if _DIGIT.search(text) else []
+    rest = _blanked(text, literals + numbers)
+    sentence = (
+        split if split and split.text == rest and split.tokens is None else get_profile(lang).split(rest)
+    )
     places = zip(sentence.words, sentence.intervals.starts, sentence.intervals.ends, strict=True)
     pieces = [(start, end, word, WORD) for word, start, end in places]
     for kind, pos, spans in ((NUMBER, "NUM", numbers), (LITERAL, "SYM", literals)):
@@ -63,7 +73,7 @@ def tokenize(lang: str, text: str, tagged: Sentence | None = None) -> list[Token
         dict(zip(tagged.intervals.starts, tagged.syntax.pos, strict=True)) if tagged and tagged.syntax else {}
     )
     pieces.sort(key=itemgetter(0))
-    keys = [word.text if kind == LITERAL else fold(word.text) for _, _, word, kind in pieces]
+    keys = [word.text if kind == LITERAL else _FOLDED[word.text] for _, _, word, kind in pieces]
     return [
         Token(word, key, start, end, start == 0 or text[start - 1].isspace(), kind, tags.get(start, ""))
         for (start, end, word, kind), key in zip(
@@ -113,9 +123,11 @@ def joined(lang: str, pieces: Iterable[str]) -> str:
     text, uses_spaces = "", get_profile(lang).uses_spaces
     for piece in filter(None, pieces):
         bare = piece.lstrip(" ")
-        touches = _is_latin(text[-1:]) and _is_latin(bare[:1])
         is_spaced = bare != piece and text[-1:] != "“" and (uses_spaces or (text[-1:] + bare[:1]).isascii())
-        text += " " * bool(text and (is_spaced or (touches and uses_spaces))) + bare
+        text += (
+            " " * bool(text and (is_spaced or (uses_spaces and _is_latin(text[-1:]) and _is_latin(bare[:1]))))
+            + bare
+        )
     return text
 
 

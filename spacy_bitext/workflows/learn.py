@@ -7,7 +7,7 @@ from spacy.language import Language
 
 from spacy_bitext.io.corpus import Corpus
 from spacy_bitext.pipeline.translator import TranslatorPipe
-from spacy_bitext.synonyms.counts import Counts, count_pairs
+from spacy_bitext.synonyms.counts import Counts, count_sides
 from spacy_bitext.synonyms.dictionaries import INDEXES
 from spacy_bitext.synonyms.synonym import Synonym
 from spacy_bitext.synonyms.thesaurus import Settings, score_synonyms
@@ -110,7 +110,7 @@ def _counts_and_examples(
     sides: list[int], with_examples: bool, batch: Batch
 ) -> tuple[list[Counts], ExampleCollector]:
     examples = examples_in(batch) if with_examples else ExampleCollector()
-    return [count_pairs(batch.pairs, side) for side in sides], examples
+    return count_sides(batch.pairs, sides), examples
 
 
 def add_thesaurus(nlp: Language, synonyms: Mapping[str, Sequence[Synonym]]) -> None:

@@ -45,7 +45,7 @@ class JapanesePredication(Predication):
         words, phrase_of_word = sentence.words, sentence.phrase_indices()
         if not phrase_of_word:
             return []
-        roles = "".join(self._terminology.roles(sentence))
+        roles = self._terminology.role_text(sentence)
         predicates = [
             predicate
             for match in _PREDICATE.finditer(roles)

@@ -17,6 +17,7 @@ _ADJECTIVAL = re.compile("な(?![どらのんくいかりるっし])")
 _LIGHT_VERB = re.compile("す[るれべ]|さ[れせ]|し[たてなまよ、]|でき|出来|せず|済み|可能|中")
 _NO_KATAKANA = re.compile("[^ァ-ヺー ]")
 _NOMINAL = "NPs"
+_SETTLED = 'fouP,()"'  # The roles that seldom depend on the words around them.
 _JOINTS = frozenset("・-‐－=＝")
 # These say which or how many, or place a thing in time or space. They are no part of its name.
 _DETERMINER_PREFIXES = re.compile("[各同全約本当第おご計他両]")
@@ -114,6 +115,8 @@ class JapaneseTerminology(Terminology):
         dependent = dependent_words(words)
         for i, word in enumerate(words):
             before, role, after = roles[i - 1], roles[i], roles[i + 1]
+            if role in _SETTLED and before != "D" and word.text not in _JOINTS and word.tag[:1] != "接":
+                continue
             if role == "V" and word.key == "為る":
                 role = "L" if before in _NOMINAL and dependent[i] else "f"
             elif role in "VA" and dependent[i]:

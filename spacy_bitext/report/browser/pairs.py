@@ -1,16 +1,18 @@
 """An aligned pair as the page's scripts read it. The class `Pair` in pairs.js unpacks it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from operator import sub
 from typing import NamedTuple
 
 from spacy_bitext.inline.codes import IN_TEXT
 from spacy_bitext.lang import get_profile
-from spacy_bitext.lang.terms import CONTENT
+from spacy_bitext.lang.terms import CONTENT, Form
 from spacy_bitext.lexicon.matcher import ORIGINS
 from spacy_bitext.report.findings import place_label
 from spacy_bitext.structures.alignment import AlignedSentences
 from spacy_bitext.structures.segment import Segment
 from spacy_bitext.structures.sentence import Match, Sentence
+from spacy_bitext.util.cache import Memo
 
 
 class Shown(NamedTuple):
@@ -49,8 +51,11 @@ def shown(number: int, segment: Segment, pair: AlignedSentences, matches: Sequen
         for i in range(match.source_start, match.source_end)
         for j in range(match.target_start, match.target_end)
     }
+    table = pair.links.table[: pair.links.count_chosen]
+    cells = zip(*table[:, :2].T.astype(int).tolist(), strict=True)
     links = [
-        n for i, j, score in pair.links.chosen for n in (i, j, round(100 * score), origins.get((i, j), 0))
+        f"{cell[0]} {cell[1]} {round(100 * score)} {origins.get(cell, 0)}"
+        for cell, score in zip(cells, table[:, 2].tolist(), strict=True)
     ]
     phrases: list[int] = []
     for link in pair.phrase_links:
@@ -60,7 +65,7 @@ def shown(number: int, segment: Segment, pair: AlignedSentences, matches: Sequen
     scanned = segment.sides if segment.raw else ()
     has_markup = any(code.kind not in IN_TEXT for side in scanned for code in side.codes)
     written = [side.written for side in scanned if has_markup]
-    numbers = " ".join(map(str, links)), " ".join(map(str, phrases))
+    numbers = " ".join(links), " ".join(map(str, phrases))
     return Shown(number, segment.doc, *sides, *numbers, place_label(segment), written)
 
 
@@ -70,14 +75,19 @@ def _word_range(sentence: Sentence, phrases: range) -> tuple[int, int]:
 
 def _packed_words(sentence: Sentence) -> str:
     forms = get_profile(sentence.lang).terminology.forms(sentence) if sentence.words else []
-    fields, previous_end = [], 0
-    for form, start, end in zip(forms, sentence.intervals.starts, sentence.intervals.ends, strict=True):
-        mark, lemma = "." if form.role in CONTENT else ",", "" if form.lemma == form.text else form.lemma
-        fields.append(
-            f"{_utf16_length(sentence.text[previous_end:start])} {_utf16_length(form.text)}{mark}{lemma}"
-        )
-        previous_end = end
-    return "\t".join(fields)
+    text, starts, ends = sentence.text, sentence.intervals.starts, sentence.intervals.ends
+    gaps: Iterable[int] = map(sub, starts, [0, *ends])
+    if _utf16_length(text) > len(text):
+        gaps = [_utf16_length(text[end:start]) for start, end in zip(starts, [0, *ends], strict=False)]
+    return "\t".join(map(_FIELDS.__getitem__, zip(gaps, forms, strict=True)))
+
+
+def _field(gap: int, form: Form) -> str:
+    mark, lemma = "." if form.role in CONTENT else ",", "" if form.lemma == form.text else form.lemma
+    return f"{gap} {_utf16_length(form.text)}{mark}{lemma}"
+
+
+_FIELDS = Memo[tuple[int, Form], str](lambda word: _field(*word))
 
 
 def _utf16_length(text: str) -> int:

@@ -6,6 +6,7 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,11 +40,14 @@ class Example(NamedTuple):
 def example_of(pair: AlignedSentences, verbatim: tuple[str, str] | None) -> Example:
     """Return an aligned pair as an example. `verbatim` has the placeholders that its sentences have lost."""
     texts = verbatim or (pair.source.text, pair.target.text)
-    source, target = (tokenize(side.lang, text) for side, text in zip(pair.sides, texts, strict=True))
+    source, target = (
+        tokenize(side.lang, text, split=side) for side, text in zip(pair.sides, texts, strict=True)
+    )
     left, right = _token_of_word(pair.source, source), _token_of_word(pair.target, target)
     copies = _copies(source, target)
     copied = set(copies.values())
-    links = {(left[i], right[j]) for i, j, _ in pair.links.chosen if i in left and j in right}
+    cells = pair.links.table[: pair.links.count_chosen, :2].astype(int).tolist()
+    links = {(left[i], right[j]) for i, j in cells if i in left and j in right}
     links = {(i, j) for i, j in links if i not in copies and j not in copied} | set(copies.items())
     classes = [(token.key, 2 if token.kind != WORD else int(token.word.is_content)) for token in source]
     return Example(texts, classes, [(as_piece(token), token.kind) for token in target], sorted(links))
@@ -51,14 +55,16 @@ def example_of(pair: AlignedSentences, verbatim: tuple[str, str] | None) -> Exam
 
 def _token_of_word(sentence: Sentence, tokens: Sequence[Token]) -> dict[int, int]:
     """Return the token that holds each word."""
-    token_of_character = [k for k, token in enumerate(tokens) for _ in token.text]
-    word_text, token_text = (
-        "".join(word.text for word in sentence.words),
-        "".join(token.text for token in tokens),
-    )
+    words, texts = [word.text for word in sentence.words], [token.word.text for token in tokens]
+    if words == texts:
+        return {i: i for i in range(len(words))}
+    token_of_character = [k for k, text in enumerate(texts) for _ in text]
+    word_text, token_text = "".join(words), "".join(texts)
+    starts = list(accumulate(map(len, words[:-1]), initial=0))
+    if word_text == token_text:
+        return dict(enumerate(map(token_of_character.__getitem__, starts)))
     blocks = Indel.opcodes(word_text, token_text).as_matching_blocks()
     characters = {block.a + k: token_of_character[block.b + k] for block in blocks for k in range(block.size)}
-    starts = np.cumsum([0, *(len(word.text) for word in sentence.words)])[:-1].tolist()
     return {i: characters[start] for i, start in enumerate(starts) if start in characters}
 
 
@@ -165,7 +171,8 @@ class ExampleCollector:
         """Add examples to those collected."""
         for texts, source, target, links in examples:
             self.texts.append(texts)
-            self._links.extend(x for i, j in links for x in (i + self._bounds[-2], j + self._bounds[-1]))
+            left, right = self._bounds[-2:]
+            self._links.extend([x for i, j in links for x in (i + left, j + right)])
             for tokens, numbers, kinds, words in zip(
                 (source, target), self._numbers, self._kinds, self._words, strict=True
             ):

@@ -119,6 +119,8 @@ class TranslationOptions:
         known = self.examples.target_words
         if word >= len(known):
             return self._spellings[word - len(known)]
+        if not self._copies:
+            return known[word]
         bare = known[word].lstrip()
         return known[word].replace(bare, self._copies.get(bare.lower(), bare))
 

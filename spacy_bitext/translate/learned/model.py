@@ -31,6 +31,8 @@ _LOST_NEGATION_WEIGHT = 0.4
 _MIN_SURE_MATCH = 0.8
 """A repair of an example that matches so well is taken whatever else there is."""
 _HELD_OUT_SHARE, _MIN_HELD_OUT, _MAX_HELD_OUT = 0.05, 50, 1000
+_ENOUGH_HELD_OUT, _LARGE_HELD_OUT_SHARE = 150, 0.02
+"""More sentences than the first add little, so their number then grows only with this share."""
 _DEFAULT_CONFIDENCE = (-0.1, 0.5, 0.25, 0.6, 0.0, 0.05, -0.15)
 """The weights of the predictors in `_consensus`, from the Tanaka Corpus."""
 _MAX_CONFIDENCE = 0.95
@@ -157,7 +159,8 @@ class LearnedModel:
 def _held_out(examples: Examples) -> np.ndarray:
     """Return examples to tune on, spread over the corpus and short enough to be searched well."""
     short = np.flatnonzero(np.diff(examples.source_bounds) <= _MAX_SHORT_WORDS)
-    size = min(_MAX_HELD_OUT, int(_HELD_OUT_SHARE * len(examples)), len(short) // 2)
+    enough = max(_ENOUGH_HELD_OUT, int(_LARGE_HELD_OUT_SHARE * len(examples)))
+    size = min(_MAX_HELD_OUT, enough, int(_HELD_OUT_SHARE * len(examples)), len(short) // 2)
     return short[np.linspace(0, len(short) - 1, size, dtype=int)] if size >= _MIN_HELD_OUT else short[:0]
 
 

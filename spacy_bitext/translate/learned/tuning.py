@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from scipy.optimize import minimize
@@ -35,11 +36,12 @@ def tuned_weights(
     """
     weights = np.array(DEFAULT_WEIGHTS, np.float64)
     pools: list[dict[bytes, np.ndarray]] = [{} for _ in sentences]
+    gains: list[dict[bytes, float]] = [{} for _ in sentences]
     lengths = np.array([len(reference) for _, reference in sentences])
     with ThreadPoolExecutor(threads) as workers, threadpool_limits(1):
         for _ in range(_ROUNDS):
             for pool, rows in zip(
-                pools, workers.map(partial(_scored, weights, model), sentences), strict=True
+                pools, workers.map(partial(_scored, weights, model), sentences, gains), strict=True
             ):
                 pool.update((row.tobytes(), row) for row in rows)
                 advance(1 / len(sentences) / _ROUNDS)
@@ -49,10 +51,17 @@ def tuned_weights(
     return weights
 
 
-def _scored(weights: np.ndarray, model: Ngrams, sentence: tuple[TranslationOptions, str]) -> np.ndarray:
+def _scored(
+    weights: np.ndarray, model: Ngrams, sentence: tuple[TranslationOptions, str], gains: dict[bytes, float]
+) -> np.ndarray:
+    """Return a row for each good translation: its chrF, which `gains` remembers, and its features."""
     options, reference = sentence
     derivations = search(options.forest, weights, model, _BEAM, _N_BEST, True)
-    return np.hstack([overlaps(options.texts(derivations), [reference], CHRF_BETA), derivations.features])
+    words = [derivations.words[start:end] for start, end in pairwise(derivations.bounds.tolist())]
+    if new := {key: some for some in words if (key := some.tobytes()) not in gains}:
+        texts = [options.text(some.tolist()) for some in new.values()]
+        gains.update(zip(new, overlaps(texts, [reference], CHRF_BETA).ravel().tolist(), strict=True))
+    return np.column_stack([[gains[some.tobytes()] for some in words], derivations.features])
 
 
 def _loss(

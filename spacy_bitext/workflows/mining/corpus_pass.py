@@ -23,7 +23,7 @@ from spacy_bitext.report.browser import page
 from spacy_bitext.report.browser.pairs import shown
 from spacy_bitext.report.formats import json_line
 from spacy_bitext.structures.segment import Segment
-from spacy_bitext.synonyms.counts import Counts, count_pairs
+from spacy_bitext.synonyms.counts import Counts, count_sides
 from spacy_bitext.translate.learned.examples import ExampleCollector
 from spacy_bitext.util.records import RecordFile, Selection
 from spacy_bitext.workflows.align import aligned_pairs
@@ -34,6 +34,9 @@ from spacy_bitext.workflows.passes import NO_STATISTICS, Batch, Passes
 from . import sections
 
 T = TypeVar("T")
+
+COUNTS = "source_counts", "target_counts"
+"""The extracts that have the counts for each side's synonyms."""
 
 
 @dataclass
@@ -69,10 +72,10 @@ class Extracts:
         return part_of(self._langs, self._batch.pairs, self._batch.segments)
 
     def source_counts(self) -> Counts:
-        return count_pairs(self._sample(self._settings.synonym_stride).pairs, 0)
+        return self._counts[0]
 
     def target_counts(self) -> Counts:
-        return count_pairs(self._sample(self._settings.synonym_stride).pairs, 1)
+        return self._counts[1]
 
     def examples(self) -> ExampleCollector:
         return examples_in(self._sample(self._settings.example_stride))
@@ -122,6 +125,13 @@ class Extracts:
     def _sample(self, stride: float) -> Batch:
         (first, segments, pairs), picked = self._batch, self._picked(stride)
         return Batch(first, [segments[k] for k in picked], [pairs[k] for k in picked])
+
+    @cached_property
+    def _counts(self) -> dict[int, Counts]:
+        sides = [side for side, name in enumerate(COUNTS) if name in self._settings.wanted]
+        return dict(
+            zip(sides, count_sides(self._sample(self._settings.synonym_stride).pairs, sides), strict=True)
+        )
 
     @cached_property
     def _problems(self) -> list[tuple[int, Segment, list[Problem]]]:

@@ -45,7 +45,7 @@ from spacy_bitext.workflows.pipelines import describe, fresh_component, save_pip
 from spacy_bitext.workflows.synonyms import default_language, sides_with_predicates
 
 from . import jobs, sections
-from .corpus_pass import CorpusPass
+from .corpus_pass import COUNTS, CorpusPass
 from .folder import Folder
 from .products import ALIGNMENTS, DOUBTFUL, FILES, FINDINGS, GLOSSARY, PATTERNS, PIPELINE, REPORT, SYNONYMS
 from .report import report_parts, stored_synonyms
@@ -55,7 +55,6 @@ _STATISTICS = "statistics"
 _MAX_MARKED_TERMS, _MAX_SHOWN_CHARACTERS = 20_000, 600
 _TEMPLATE_PAIRS, _TEMPLATE_CHARACTERS = 300, 120
 """Templates are slow to learn, and the few that recur show in this many short pairs. Set by hand."""
-_COUNTS = "source_counts", "target_counts"
 _SHOWN = DOUBTFUL, GLOSSARY, FINDINGS, SYNONYMS, PATTERNS
 _MIN_EVEN_SECTIONS = 4  # With fewer, the steps differ too much for an estimate. Set by hand.
 
@@ -110,7 +109,7 @@ class Miner:
                 *["meanings"] * (MEANING in kinds),
                 *["occurrences"] * self._bench.checks.finds_terms,
             ],
-            SYNONYMS: [_COUNTS[side] for side in self._synonym_sides],
+            SYNONYMS: [COUNTS[side] for side in self._synonym_sides],
             PATTERNS: ["examples"],
             PIPELINE: ["examples"] * (PATTERNS in self._products),
             REPORT: ["overview"],
@@ -287,7 +286,7 @@ class Miner:
 
     def _score_synonyms(self, side: int) -> list[Synonym]:
         total = Counts()
-        for counts in self._pass[_COUNTS[side]]:
+        for counts in self._pass[COUNTS[side]]:
             total.add(counts)
         return score_synonyms(self._corpus.langs[side], [total], None, Settings())
 
