@@ -7,7 +7,8 @@ from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.inflection import NOUN, VERB
 from spacy_bitext.lang.spelling import fold
 from spacy_bitext.lexicon import Lexicon, jmdict
-from spacy_bitext.structures.sentence import links_of
+from spacy_bitext.structures.batch import PairBatch
+from spacy_bitext.structures.sentence import Match, links_of
 from spacy_bitext.util.cache import Memo
 
 # Set by hand.
@@ -143,7 +144,7 @@ class LexicalEvidence:
             return True
         source, target = self.profiles[0].split(term), self.profiles[1].split(translation)
         head, gloss = (target, source) if self._lexicon.is_flipped else (source, target)
-        links = links_of(self._sounds(head, gloss, set()))
+        links = links_of(Match(*found[1:]) for found in self._sounds(PairBatch([(head, gloss)])))
         sides = (head, {link.source for link in links}), (gloss, {link.target for link in links})
         return bool(links) and all(
             i in linked or word.pos == "PUNCT" for side, linked in sides for i, word in enumerate(side.words)

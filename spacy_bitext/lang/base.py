@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, chain, pairwise
 from operator import add
 from typing import NamedTuple
@@ -273,6 +273,7 @@ class Profile:
                 yield Number(i, i + 1, canonical_number(digits[0]))
 
 
+@lru_cache(10_000)
 def canonical_number(digits: str) -> str:
     """Return one spelling for 1,500 and 1500, for 07 and 7, and for 3.50 and 3,5."""
     digits = re.sub(r"\d", lambda digit: str(unicodedata.digit(digit[0])), digits)

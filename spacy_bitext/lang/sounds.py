@@ -1,12 +1,14 @@
 """Matching words by how they sound or are spelt, where no dictionary entry joins them."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable, Iterator
 from typing import Protocol
 
+import numpy as np
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
-from spacy_bitext.structures.sentence import Match, Sentence, Word
+from spacy_bitext.structures.batch import PairBatch
+from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
 
 from .spelling import latin
@@ -18,6 +20,9 @@ _EQUIVALENT_LETTERS = str.maketrans(
     {"k": "c", "q": "c", "z": "s", "y": "i", "j": "i", "w": "v", "h": None, "'": None}
 )
 
+PairMatch = tuple[int, int, int, int, int, str, float]
+"""The number of a pair in a batch, and then the fields of a `Match` up to its score."""
+
 
 class SoundMatcher(Protocol):
     """A matcher of words by sound. Its source language is that of the profile which made it."""
@@ -28,11 +33,11 @@ class SoundMatcher(Protocol):
     def gloss_sound(self, word: Word) -> str:
         """Return the sound of a target word, or "". Equal sounds are matched along with the glosses."""
 
-    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[Match]:
+    def quick_matches(self, pairs: PairBatch) -> Iterable[PairMatch]:
         """Return only those inexact matches that take little time to find."""
 
-    def __call__(self, source: Sentence, target: Sentence, matched: Container[int]) -> Iterable[Match]:
-        """Return all inexact matches. The target words in `matched` have a sure match already."""
+    def __call__(self, pairs: PairBatch, is_matched: np.ndarray | None = None) -> Iterable[PairMatch]:
+        """Return all inexact matches. `is_matched` marks the target words that have a sure match already."""
 
 
 class CognateMatcher:
@@ -46,18 +51,16 @@ class CognateMatcher:
 
     gloss_sound = head_sound
 
-    def __call__(self, source: Sentence, target: Sentence, matched: Container[int]) -> Iterable[Match]:
-        return self.quick_matches(source, target)
+    def __call__(self, pairs: PairBatch, is_matched: np.ndarray | None = None) -> Iterable[PairMatch]:
+        return self.quick_matches(pairs)
 
-    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[Match]:
-        left, right = ([self._spellings[word] for word in side.words] for side in (source, target))
-        table = cdist(left, right, scorer=Indel.normalized_similarity, score_cutoff=_MIN_SIMILARITY)
-        cells = zip(*(axis.tolist() for axis in table.nonzero()), strict=True)
-        return [
-            Match(i, i + 1, j, j + 1, "spelling", float(table[i, j]) ** 2)
-            for i, j in cells
-            if left[i] and right[j]
-        ]
+    def quick_matches(self, pairs: PairBatch) -> Iterator[PairMatch]:
+        for k, pair in enumerate(pairs):
+            left, right = (list(map(self._spellings.__getitem__, side.words)) for side in pair)
+            table = cdist(left, right, scorer=Indel.normalized_similarity, score_cutoff=_MIN_SIMILARITY)
+            for i, j in zip(*(axis.tolist() for axis in table.nonzero()), strict=True):
+                if left[i] and right[j]:
+                    yield k, i, i + 1, j, j + 1, "spelling", float(table[i, j]) ** 2
 
 
 def _spelling(word: Word) -> str:

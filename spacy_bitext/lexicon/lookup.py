@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from spacy_bitext.structures.batch import cells_in
+
 from . import entry_format
 
 ORIGINS = (
@@ -45,8 +47,18 @@ class Matches(NamedTuple):
 
     def joined(self, rows: np.ndarray, pairs: np.ndarray) -> "Matches":
         """Return these matches and some more rows, each of which belongs to one of the `pairs`."""
-        table = np.insert(self.table, self.bounds[pairs + 1], rows, axis=0)
-        return Matches(table, self.bounds + np.searchsorted(pairs, np.arange(len(self.bounds))))
+        order = pairs.argsort(kind="stable")
+        table = np.insert(self.table, self.bounds[pairs[order] + 1], rows[order], axis=0)
+        return Matches(table, self.bounds + pairs[order].searchsorted(np.arange(len(self.bounds))))
+
+    def selected(self, is_kept: np.ndarray) -> "Matches":
+        """Return only the marked rows."""
+        kept = np.flatnonzero(is_kept)
+        return Matches(self.table[kept], kept.searchsorted(self.bounds))
+
+    def part(self, run: range) -> "Matches":
+        """Return the matches of some of the pairs. The table stays whole."""
+        return Matches(self.table, self.bounds[run.start : run.stop + 1])
 
 
 def look_up(
@@ -59,8 +71,9 @@ def look_up(
 ) -> Matches:
     """Match spans of source words with target words. Dictionaries numbered below `glossaries` are the user's.
 
-    `stream` holds an item for each of the `spans`: the hash of its spelling, the length of its characters
-    and of its sections, then these. The bounds tell where each pair's spans and target words begin.
+    A span is a start, an end, and the place of its item in `stream`. An item is the hash of a spelling, the
+    length of its characters and of its sections, then these. The bounds tell where each pair's spans and
+    target words begin.
     """
     longest = int(np.diff(target_bounds).max(initial=0))
     table = np.empty((_USUAL_MATCHES * len(spans) + 4 * longest, COLUMNS), np.int32)
@@ -92,7 +105,7 @@ def _look_up(
     # For each target word, the best match that starts there: its end, origin, score and resource.
     best = np.empty((2, longest, 4), np.int32)
     percentages[:] = best[:] = 0
-    at = size = 0
+    size = 0
     for pair in range(len(span_bounds) - 1):
         target = targets[target_bounds[pair] : target_bounds[pair + 1]]
         may_occur[:], heads[:], count = False, -1, 0
@@ -110,11 +123,10 @@ def _look_up(
         for span in range(span_bounds[pair], span_bounds[pair + 1]):
             if size + 4 * len(target) > len(table):
                 return False
+            at = spans[span, 2]
             spelling, characters, sections = stream[at], at + 3, at + 3 + stream[at + 1]
-            at = sections + stream[at + 2]
-            _match_sections(
-                stream[sections:at], keys[:count], sounds[:count], may_occur, kept, glossaries, best
-            )
+            entry = stream[sections : sections + stream[at + 2]]
+            _match_sections(entry, keys[:count], sounds[:count], may_occur, kept, glossaries, best)
             for k in range(characters, sections):
                 link = heads[stream[k] % _SLOTS]
                 while link >= 0:
@@ -203,10 +215,6 @@ def _match_sections(
 
 def matched_cells(matches: Matches) -> Matches:
     """Return each two words within a match, as rows of source word, target word and score."""
-    a, b, c, d = matches.table[:, :4].T
-    sizes = (b - a) * (d - c)
-    starts = np.concatenate([[0], np.cumsum(sizes)])
-    rows = np.repeat(np.arange(len(sizes)), sizes)
-    i, j = np.divmod(np.arange(len(rows)) - starts[rows], (d - c)[rows])
-    cells = np.column_stack([a[rows] + i, c[rows] + j, matches.table[rows, SCORE]])
-    return Matches(cells.astype(np.int16), starts[matches.bounds])
+    rows, i, j = cells_in(matches.table)
+    cells = np.column_stack([i, j, matches.table[rows, SCORE]])
+    return Matches(cells.astype(np.int16), rows.searchsorted(matches.bounds))

@@ -1,28 +1,26 @@
 """Everything that dictionaries, numbers and spellings say about the words of a pair (§3.2.1)."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from itertools import accumulate, chain, pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
 from spacy_bitext.lang import get_profile
+from spacy_bitext.lang.sounds import PairMatch
 from spacy_bitext.lang.spelling import fold
-from spacy_bitext.structures.sentence import Match, Sentence, Word
+from spacy_bitext.structures.batch import Pair, PairBatch, SentenceBatch, bounds_of, owners_of
+from spacy_bitext.structures.sentence import Match, Word
 from spacy_bitext.util.cache import Memo
 
 from . import entry_format
+from .compounds import CompoundFinder
 from .lexicon import Lexicon
 from .lookup import CHARACTERS, MAX_CHARACTERS, NO_RESOURCE, ORIGINS, SCORE, Matches, look_up, matched_cells
 
-_MAX_HEADWORD_CHARACTERS = 60
-_MAX_INFLECTED_TERM_WORDS = 4
-_MIN_SURE_SCORE = 90
-"""These limits were set by hand."""
+_MIN_SURE_SCORE = 90  # Set by hand.
 _ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(ORIGINS)}
-
-Pair = tuple[Sentence, Sentence]
-_Compound = tuple[int, int, str]
+_FOLDED = Memo[Word, str](lambda word: fold(word.text))
+_IS_LATIN_CONTENT = Memo[Word, bool](lambda word: word.is_content and word.key.isascii())
 
 
 class Matcher:
@@ -35,14 +33,13 @@ class Matcher:
         self.lexicon = lexicon
         self._head = get_profile(lexicon.head_lang)
         self._gloss = get_profile(lexicon.gloss_lang)
-        self._separator = " " * self._head.uses_spaces
         self._sounds = self._head.sound_matcher(lexicon.readings.__getitem__)
         self._items = Memo(self._word_item)
         self._term_items: Memo[str, bytes] = Memo(
             lambda headword: _item(0, "", lexicon.sections(headword, entry_format.WHOLE))
         )
         self._rows = Memo(self._target_row)
-        self._pieces = Memo(self._headword_pieces)
+        self._compounds = CompoundFinder(self._head, lexicon.indexes)
 
     def __reduce__(self) -> tuple[type, tuple[Lexicon]]:
         return Matcher, (self.lexicon,)
@@ -72,46 +69,49 @@ class Matcher:
 
     def quick_matches(self, pairs: Sequence[Pair]) -> Matches:
         """Return the matches of single source words, at a fifth of the cost of all: enough for priors."""
-        found = self._look_up(pairs, [()] * len(pairs))
-        more = (self._sounds.quick_matches(*pair) if all(s.words for s in pair) else () for pair in pairs)
-        return _extended(found, more)
+        pairs = PairBatch.of(pairs)
+        return _extended(self._look_up(pairs, with_compounds=False), self._sounds.quick_matches(pairs))
 
     def matches(self, pairs: Sequence[Pair]) -> Matches:
         """Return all the matches of some pairs."""
-        found = self._look_up(pairs, [self._compounds(source) for source, _ in pairs])
-        sure = np.flatnonzero(found.table[:, SCORE] >= _MIN_SURE_SCORE)
-        sources, targets = found.table[sure, 0].tolist(), found.table[sure, 2].tolist()
-        runs = pairwise(np.searchsorted(sure, found.bounds).tolist())
-        more = (
-            chain(
-                self._sounds(source, target, set(targets[a:b])),
-                self._number_matches(source, target),
-                _respelt_matches(source, target, sources[a:b]),
-            )
-            if source.words and target.words
-            else ()
-            for (source, target), (a, b) in zip(pairs, runs, strict=True)
-        )
-        return _extended(found, more)
+        pairs = PairBatch.of(pairs)
+        return self._completed(pairs, self._look_up(pairs))
 
-    def _look_up(self, pairs: Sequence[Pair], compounds: Sequence[Sequence[_Compound]]) -> Matches:
-        items: list[bytes] = []
-        spans: list[bytes] = []
-        rows: list[bytes] = []
-        bounds = [(0, 0)]
-        for (source, target), longer in zip(pairs, compounds, strict=True):
-            items += map(self._items.__getitem__, source.words)
-            spans.append(_single_words(len(source.words)))
-            for start, end, headword in longer:
-                items.append(self._term_items[headword])
-                spans.append(entry_format.pack((start, end)))
-            rows += map(self._rows.__getitem__, target.words)
-            bounds.append((len(items), len(rows)))
-        stream, ranges, words = (np.frombuffer(b"".join(parts), np.int32) for parts in (items, spans, rows))
-        span_bounds, target_bounds = np.array(bounds, np.int64).T.copy()
-        words = words.reshape(-1, CHARACTERS + 2 * MAX_CHARACTERS)
-        return look_up(
-            stream, ranges.reshape(-1, 2), span_bounds, words, target_bounds, self.lexicon.glossary_count
+    def quick_and_all_matches(self, pairs: PairBatch) -> tuple[Matches, Matches]:
+        """Return both `quick_matches` and `matches`, for the cost of the latter."""
+        found = self._look_up(pairs)
+        single = found.selected(found.table[:, 1] - found.table[:, 0] == 1)
+        return _extended(single, self._sounds.quick_matches(pairs)), self._completed(pairs, found)
+
+    def _completed(self, pairs: PairBatch, found: Matches) -> Matches:
+        """Add the matches by sound, number and spelling to those of the dictionaries."""
+        sure = found.selected(found.table[:, SCORE] >= _MIN_SURE_SCORE)
+        owners, is_matched = owners_of(sure.bounds), []
+        for side, starts in (pairs.source, sure.table[:, 0]), (pairs.target, sure.table[:, 2]):
+            is_matched.append(np.bincount(side.bounds[owners] + starts, minlength=len(side.numbers)) > 0)
+        more = self._sounds(pairs, is_matched[1]), self._numbers(pairs), _respelt(pairs, is_matched[0])
+        return _extended(found, chain(*more))
+
+    def _look_up(self, pairs: PairBatch, with_compounds: bool = True) -> Matches:
+        source, target = pairs.sides
+        stream, places = source.records(self._items)
+        spans = np.column_stack([source.positions, source.positions + 1, places // 4])
+        bounds = source.bounds
+        if with_compounds:
+            stream, spans, bounds = self._with_compounds(source, stream, spans)
+        rows = target.rows(self._rows, CHARACTERS + 2 * MAX_CHARACTERS)
+        items = np.frombuffer(stream, np.int32)
+        return look_up(items, spans, bounds, rows, target.bounds, self.lexicon.glossary_count)
+
+    def _with_compounds(
+        self, source: SentenceBatch, stream: bytes, spans: np.ndarray
+    ) -> tuple[bytes, np.ndarray, np.ndarray]:
+        firsts, lasts, headwords = self._compounds(source)
+        items = list(map(self._term_items.__getitem__, headwords))
+        places = len(stream) + bounds_of(list(map(len, items)))[:-1]
+        longer = np.column_stack([source.positions[firsts], source.positions[lasts] + 1, places // 4])
+        return b"".join([stream, *items]), *Matches(spans, source.bounds).joined(
+            longer, source.owners[firsts]
         )
 
     def _word_item(self, word: Word) -> bytes:
@@ -143,43 +143,13 @@ class Matcher:
         characters = self.lexicon.typical_characters(word.key) if word.is_content else b""
         return row + characters.ljust(8 * MAX_CHARACTERS, b"\0")[: 8 * MAX_CHARACTERS]
 
-    def _headword_pieces(self, word: Word) -> tuple[str, str]:
-        """Return a word as it is written inside a longer headword, and at its end if that differs."""
-        if self._head.is_filler(word) or not (forms := self._head.headword_forms(word))[0]:
-            return "", ""
-        is_inflected = word.is_content and word.inflection not in ("", "*") and len(forms) > 1
-        return forms[0] + self._separator, forms[1] if is_inflected else ""
-
-    def _compounds(self, sentence: Sentence) -> list[_Compound]:
-        """Return the start, end and text of each headword of several words. The last may be inflected."""
-        pieces = list(map(self._pieces.__getitem__, sentence.words))
-        indices = [i for i, (inner, _) in enumerate(pieces) if inner]
-        written, finals = [inner for inner, _ in pieces if inner], [final for _, final in pieces]
-        text = "".join(written)
-        offsets = list(accumulate(map(len, written), initial=0))
-        ends = {offset - len(self._separator): k for k, offset in enumerate(offsets)}
-        compounds: dict[_Compound, None] = {}
-        for index in self.lexicon.indexes:
-            for k, (i, offset) in enumerate(zip(indices, offsets, strict=False)):
-                headwords = index.prefixes(text[offset : offset + _MAX_HEADWORD_CHARACTERS])
-                # The longest comes last, and is seldom longer than the word.
-                for headword in headwords if headwords and len(headwords[-1]) > len(written[k]) else ():
-                    if (after := ends.get(offset + len(headword), 0)) > k + 1:
-                        compounds[i, indices[after - 1] + 1, headword] = None
-                for first in range(max(0, k + 1 - _MAX_INFLECTED_TERM_WORDS), k) if finals[i] else ():
-                    if index.has(headword := text[offsets[first] : offset] + finals[i]):
-                        compounds[indices[first], i + 1, headword] = None
-        return list(compounds)
-
-    def _number_matches(self, source: Sentence, target: Sentence) -> list[Match]:
-        left = list(self._head.numbers(source))
-        right = list(self._gloss.numbers(target)) if left else []
-        return [
-            Match(a.start, a.end, b.start, b.end, "number", 1.0)
-            for a in left
-            for b in right
-            if a.value == b.value
-        ]
+    def _numbers(self, pairs: PairBatch) -> Iterator[PairMatch]:
+        for k, (source, target) in enumerate(pairs):
+            if left := list(self._head.numbers(source)):
+                for c, d, value in self._gloss.numbers(target):
+                    for a, b, other in left:
+                        if value == other:
+                            yield k, a, b, c, d, "number", 1.0
 
 
 def _item(spelling: int, characters: str, sections: bytes) -> bytes:
@@ -187,37 +157,27 @@ def _item(spelling: int, characters: str, sections: bytes) -> bytes:
     return entry_format.pack([spelling, len(code_points), len(sections) // 4, *code_points]) + sections
 
 
-@lru_cache(256)
-def _single_words(size: int) -> bytes:
-    return entry_format.pack([edge for i in range(size) for edge in (i, i + 1)])
-
-
-def _extended(found: Matches, more: Iterable[Iterable[Match]]) -> Matches:
-    """Add further matches, which are given for each pair."""
-    rows = [
-        (pair, a, b, c, d, _ORIGIN_NUMBERS[origin], round(100 * score), NO_RESOURCE)
-        for pair, matches in enumerate(more)
-        for a, b, c, d, origin, score, _ in matches
-    ]
+def _extended(found: Matches, more: Iterable[PairMatch]) -> Matches:
+    rows = [(*row[:5], _ORIGIN_NUMBERS[row[5]], round(100 * row[6]), NO_RESOURCE) for row in more]
     if not rows:
         return found
     table = np.array(rows, np.int32)
     return found.joined(table[:, 1:], table[:, 0])
 
 
-def _respelt_matches(source: Sentence, target: Sentence, matched: Sequence[int]) -> Iterator[Match]:
+def _respelt(pairs: PairBatch, is_matched: np.ndarray) -> Iterator[PairMatch]:
     """Yield equal strings that the two sides cut into words differently: "MP3" and "MP 3"."""
-    starts = [
-        i
-        for i, word in enumerate(source.words)
-        if word.key.isascii() and word.is_content and i not in matched
-    ]
-    if starts:
-        left, right = ([fold(word.text) for word in side.words] for side in (source, target))
-        for i in starts:
-            for j, text in enumerate(right):
-                if text[:1] == left[i][:1] and text and (ends := _common_ends(left, right, i, j)):
-                    yield Match(i, ends[0], j, ends[1], "identical", 1.0)
+    source = pairs.source
+    starts = np.flatnonzero(source.values(_IS_LATIN_CONTENT, bool) & ~is_matched)
+    last_pair = -1
+    for k, i in zip(source.owners[starts].tolist(), source.positions[starts].tolist(), strict=True):
+        if k != last_pair:
+            left, right = (list(map(_FOLDED.__getitem__, side.words)) for side in pairs[k])
+            last_pair, initials = k, [text[:1] for text in right]
+        if (initial := left[i][:1]) and initial in initials:
+            for j, other in enumerate(initials):
+                if other == initial and (ends := _common_ends(left, right, i, j)):
+                    yield k, i, ends[0], j, ends[1], "identical", 1.0
 
 
 def _common_ends(left: list[str], right: list[str], i: int, j: int) -> tuple[int, int] | None:

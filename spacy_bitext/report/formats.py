@@ -1,14 +1,16 @@
 """Aligned pairs as JSON Lines, Pharaoh links, HTML or plain text. docs/align.md describes each format."""
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from spacy_bitext.structures.alignment import AlignedPair
+from spacy_bitext.structures.alignment import AlignedPair, LinkTable
+from spacy_bitext.util.cache import Memo
 
 from . import alignment
 
 JSONL_VERSION = 1
+_PHARAOH_LINKS = Memo[tuple[int, int], str]("%d-%d".__mod__)
 _LINE_BREAKS = str.maketrans({c: f"\\u{ord(c):04x}" for c in "\x85\u2028\u2029"})
 
 
@@ -50,14 +52,15 @@ def json_line(pair: AlignedPair) -> str:
     return line + "\n"
 
 
-def pharaoh_links(links: Iterable[Sequence[float]]) -> str:
-    """Return a line such as "0-1 2-2", from rows that each begin with a source and a target index."""
-    return " ".join([f"{source}-{target}" for source, target, *_ in links]) + "\n"
-
-
 def pharaoh_line(pair: AlignedPair) -> str:
-    """Return the word links of a pair as a line in Pharaoh format."""
-    return pharaoh_links(pair.links)
+    """Return the word links of a pair as a line such as "0-1 2-2"."""
+    return " ".join([_PHARAOH_LINKS[link[:2]] for link in pair.links]) + "\n"
+
+
+def pharaoh_lines(links: LinkTable, count: int) -> str:
+    """Return the links of `count` pairs as `pharaoh_line` would."""
+    texts = list(map(_PHARAOH_LINKS.__getitem__, zip(*links.cells.T.tolist(), strict=True)))
+    return "".join([" ".join(texts[run]) + "\n" for run in links.runs(count)])
 
 
 def readable_text(pair: AlignedPair) -> str:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from .batch import cells_in
 from .segment import Segment
 from .sentence import Intervals, Link, Match, Sentence
 
@@ -41,6 +43,14 @@ class Posteriors(NamedTuple):
         m, n = np.diff(self.bounds[2 * k : 2 * k + 3])
         return self.grids[:, self.grid_bounds[k] : self.grid_bounds[k + 1]].reshape(3, m, n)
 
+    def part(self, run: range) -> "Posteriors":
+        """Return the estimates for some of the pairs. The grids stay whole."""
+        bounds = self.bounds[2 * run.start : 2 * run.stop + 1]
+        grid_bounds = self.grid_bounds[run.start : run.stop + 1]
+        return Posteriors(
+            self.grids, grid_bounds, self.frequencies[bounds[0] : bounds[-1]], bounds - bounds[0]
+        )
+
 
 class WordLinks(NamedTuple):
     """The word aligner's links for one pair. Doubtful links are not shown, but weigh on phrase pairs."""
@@ -60,6 +70,43 @@ class WordLinks(NamedTuple):
     @property
     def doubtful(self) -> list[Link]:
         return [Link(int(i), int(j), score) for i, j, score in self.table[self.count_chosen :].tolist()]
+
+
+class LinkTable(NamedTuple):
+    """The links of several pairs, as arrays with an item for each link."""
+
+    owners: np.ndarray
+    """The number of the link's pair. These never fall."""
+    cells: np.ndarray
+    """Rows of a source word and a target word, counted within the pair."""
+    scores: np.ndarray
+
+    @classmethod
+    def joined(cls, tables: Sequence["LinkTable"]) -> "LinkTable":
+        """Return the links of one or more tables in turn."""
+        return cls(*map(np.concatenate, zip(*tables, strict=True)))
+
+    def selected(self, links: np.ndarray) -> "LinkTable":
+        """Return the links that a mask or some indices pick."""
+        return LinkTable(self.owners[links], self.cells[links], self.scores[links])
+
+    def between_tokens(self, token_ranges: np.ndarray, starts: np.ndarray) -> "LinkTable":
+        """Turn links between words into sorted links between tokens, each with the best score of its words.
+
+        `token_ranges` has a row for each word, and `starts` one for each pair: where its two sides begin.
+        """
+        words = self.cells + starts[self.owners]
+        links, i, j = cells_in(token_ranges[words].reshape(-1, 4))
+        size = max(i.max(initial=0), j.max(initial=0)) + 1
+        keys = (self.owners[links] * size + i) * size + j
+        order = keys.argsort(kind="stable")
+        firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+        kept, scores = order[firsts], np.maximum.reduceat(self.scores[links[order]], firsts)
+        return LinkTable(self.owners[links[kept]], np.column_stack([i[kept], j[kept]]), scores)
+
+    def runs(self, count: int) -> list[slice]:
+        """Return the links of each of `count` pairs as a slice."""
+        return [slice(*edges) for edges in pairwise(self.owners.searchsorted(np.arange(count + 1)).tolist())]
 
 
 class AlignedSentences(NamedTuple):

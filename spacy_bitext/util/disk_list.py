@@ -1,5 +1,6 @@
 """A list that lives in a nameless temporary file, for more shards than fit into memory."""
 
+import os
 import pickle
 import tempfile
 import weakref
@@ -10,15 +11,18 @@ T = TypeVar("T")
 
 
 class DiskList(Sequence[T]):
-    """A read-only list whose items are loaded from the file each time that they are asked for."""
+    """A list whose items are loaded from the file each time that they are asked for."""
 
-    def __init__(self, items: Iterable[T]) -> None:
+    def __init__(self, items: Iterable[T] = ()) -> None:
         self._file = tempfile.TemporaryFile(prefix="spacy-bitext-")  # noqa: SIM115
         weakref.finalize(self, self._file.close)
-        self._starts = []
+        self._starts: list[int] = []
         for item in items:
-            self._starts.append(self._file.tell())
-            pickle.dump(item, self._file)
+            self.append(item)
+
+    def append(self, item: T) -> None:
+        self._starts.append(self._file.seek(0, os.SEEK_END))
+        pickle.dump(item, self._file, pickle.HIGHEST_PROTOCOL)
 
     def __len__(self) -> int:
         return len(self._starts)

@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, zip_longest
 from pathlib import Path
 
 from spacy.language import Language
 
 from spacy_bitext.align.phrases.offsets import phrase_offsets
 from spacy_bitext.align.words.aligner import WordAligner
-from spacy_bitext.align.words.shards import TrainingShard, statistical_cells
+from spacy_bitext.align.words.shards import TrainingShard, token_links
 from spacy_bitext.io.corpus import Corpus
 from spacy_bitext.lang.analysis import user_token_places
-from spacy_bitext.report.formats import FORMATS, TERMINAL, Format, pharaoh_links
+from spacy_bitext.ml.link_scorer.graph import Description
+from spacy_bitext.report.formats import FORMATS, TERMINAL, Format, pharaoh_lines
 from spacy_bitext.structures.alignment import AlignedPair, AlignedPhrase, AlignedSentences
 from spacy_bitext.structures.segment import Segment
 from spacy_bitext.structures.sentence import Link, links_of
 from spacy_bitext.structures.tokens import project_links, token_ranges, tokens_at
 from spacy_bitext.util.atomic import check_output
+from spacy_bitext.util.disk_list import DiskList
 from spacy_bitext.util.errors import BitextError
 from spacy_bitext.util.executors import process_map
 from spacy_bitext.util.progress import progress, writer
@@ -165,14 +167,18 @@ class AlignedCorpus:
         if self.passes.has_statistics:
             return False
         aligner = self.passes.word_aligner.aligner
-        return aligner.scorer is None and not aligner.head_final and not aligner.encoder
+        return not aligner.needs_sentences and not (aligner.scorer and self.passes.runner.parses)
 
     def _decoded_shards(self) -> Iterator[str]:
-        shards = self.passes.learn_statistics()
-        self.passes.report_refusals(shards, "not aligned")
-        work = partial(_pharaoh_lines, self.passes.word_aligner.aligner)
-        with self.passes.workers() as workers, progress("Aligning", len(shards)) as advance:
-            for lines in process_map(work, shards, workers):
+        passes, descriptions = self.passes, DiskList[Description]()
+        passes.announce()
+        shards = passes.learn_statistics(
+            describe=descriptions.append if passes.word_aligner.aligner.scorer else None
+        )
+        passes.report_refusals(shards, "not aligned")
+        work = partial(_pharaoh_lines, passes.word_aligner.aligner)
+        with passes.workers() as workers, progress("Aligning", len(shards)) as advance:
+            for lines in process_map(work, zip_longest(shards, descriptions), workers):
                 advance(1)
                 yield lines
 
@@ -184,8 +190,9 @@ def passes_of(corpus: AlignedCorpus | Corpus, parse: bool = False) -> Passes:
     ).passes
 
 
-def _pharaoh_lines(aligner: WordAligner, shard: TrainingShard) -> str:
-    return "".join(map(pharaoh_links, statistical_cells(aligner, shard)))
+def _pharaoh_lines(aligner: WordAligner, item: tuple[TrainingShard, Description | None]) -> str:
+    shard, description = item
+    return pharaoh_lines(token_links(aligner, shard, description), shard.size)
 
 
 def _rendered(form: Format, pretokenized: bool, batch: Batch) -> str:

@@ -16,6 +16,7 @@ from spacy_bitext.align.words.shards import Texts, TrainingShard, in_shards, rea
 from spacy_bitext.align.words.statistical.model import StatisticalModel, train
 from spacy_bitext.io.corpus import Corpus
 from spacy_bitext.lexicon import Lexicon
+from spacy_bitext.ml.link_scorer.graph import Description
 from spacy_bitext.pipeline.base import editable_copy
 from spacy_bitext.pipeline.runner import Runner
 from spacy_bitext.pipeline.word_aligner import WordAlignerPipe
@@ -143,10 +144,12 @@ class Passes:
             work = f"{counted(self.size, 'pair')} on {counted(cores, 'core')}"
             logger.info(f"Aligning {work} should take about {duration(seconds)}.{advice}")
 
-    def learn_statistics(self, keeps_words: bool = False) -> Sequence[TrainingShard]:
+    def learn_statistics(
+        self, keeps_words: bool = False, describe: Callable[[Description], None] | None = None
+    ) -> Sequence[TrainingShard]:
         """Train the word aligner's statistical model on the corpus, and return the encoded corpus.
 
-        With `keeps_words`, the next pass need not split the texts again.
+        With `keeps_words`, the next pass need not split the texts again. `describe` is as in `read_shards`.
         """
         aligner, runner = self.word_aligner.aligner, self.runner
         self._words, first = (words := BatchCache()), 0
@@ -161,7 +164,14 @@ class Passes:
         with self.workers() as workers:
             with progress("Reading", self.size) as advance:
                 shards = read_shards(
-                    aligner, runner.langs, self.corpus, runner.pretokenized, workers, advance, keeping
+                    aligner,
+                    runner.langs,
+                    self.corpus,
+                    runner.pretokenized,
+                    workers,
+                    advance,
+                    keeping,
+                    describe,
                 )
             with progress("Learning", 1) as advance:
                 self.set_statistics(train(MappedSequence(attrgetter("encoded"), shards), workers, advance))
@@ -176,7 +186,7 @@ class Passes:
         first = 0
         for shard in shards:
             reasons |= {first + number: reason for number, reason in shard.refusals.items()}
-            first += len(shard.encoded.shard.bounds) // 2
+            first += shard.size
         for number, segment in enumerate(self.corpus) if reasons else ():
             if number in reasons:
                 logger.warning(f"{segment.place}: {verdict}: {reasons[number]}")

@@ -9,7 +9,7 @@ import typer
 from spacy.tokens import DocBin
 
 import spacy_bitext
-from spacy_bitext.align.words.statistical.symmetrization import SYMMETRIZATIONS, link_evidence, symmetrize
+from spacy_bitext.align.words.statistical.symmetrization import SYMMETRIZATIONS, link_evidence
 from spacy_bitext.io.reader import read_corpus
 from spacy_bitext.pipeline.gold import gold_of
 from spacy_bitext.structures.tokens import token_ranges
@@ -28,10 +28,10 @@ def main(gold_path: Path, corpus_path: Path, output: Path) -> None:
         component.learn([*((doc.text, doc._.translation) for doc in gold), *corpus])
         aligner = component.aligner
         posteriors = aligner.posteriors(pairs, aligner.matcher.quick_matches(pairs))
+        owners, all_cells, evidence = link_evidence(posteriors, SYMMETRIZATIONS.index("union"))
+        rows.append(evidence)
         for k, (doc, pair) in enumerate(zip(gold, pairs, strict=True)):
-            _, of_source, of_target = posteriors.of_pair(k)
-            cells = np.argwhere(symmetrize(of_source, of_target, SYMMETRIZATIONS.index("union")))
-            rows.append(link_evidence(of_source, of_target, cells))
+            cells = all_cells[owners == k]
             links, (left, right) = gold_of(doc).links, map(token_ranges, pair)
             labels += [not links.isdisjoint(product(range(*left[i]), range(*right[j]))) for i, j in cells]
     evidence, weights = np.concatenate(rows), np.zeros(4)

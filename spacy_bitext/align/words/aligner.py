@@ -1,7 +1,7 @@
 """Word links: the statistical model's posteriors, rescored by the trained network where there is one."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import chain, pairwise
 
@@ -12,23 +12,25 @@ from spacy_bitext.lexicon.lookup import Matches, matched_cells
 from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.ml import similarity
 from spacy_bitext.ml.encoder import Encoder
-from spacy_bitext.ml.link_scorer.graph import Graph, build_graph
+from spacy_bitext.ml.link_scorer.graph import Description, Graph, build_graph
 from spacy_bitext.ml.link_scorer.loss import sigmoid
 from spacy_bitext.ml.link_scorer.network import predict
-from spacy_bitext.structures.alignment import Posteriors, WordLinks
+from spacy_bitext.ml.link_scorer.words import word_inputs
+from spacy_bitext.structures.alignment import LinkTable, Posteriors, WordLinks
+from spacy_bitext.structures.batch import PairBatch, runs_within
 from spacy_bitext.structures.sentence import Sentence
 from spacy_bitext.util.errors import BitextError
 
 from .statistical.head_final import head_final_order
-from .statistical.kernels import Shard
 from .statistical.model import StatisticalModel
 from .statistical.symmetrization import SYMMETRIZATIONS, calibrated_links
-from .statistical.word_codes import EncodedShard, WordCoder, compact
+from .statistical.word_codes import EncodedShard, WordCoder
 
 MIN_PROBABILITY = 0.4  # The best F-score comes from keeping links that are likelier than half of it.
 _MIN_DOUBTFUL_PROBABILITY = 0.05  # Set by hand.
-_MAX_GRID_CELLS = 20_000
-"""So many pairs of words are scored together, to stay in the processor's cache. Set by timing."""
+_MAX_GRID_CELLS, _MAX_SCORED_CELLS = 200_000, 20_000
+"""So many pairs of words are aligned together, and of them so many are scored together, to stay in the
+processor's cache. Set by timing."""
 
 Pair = tuple[Sentence, Sentence]
 Orders = tuple[list[int], list[int]]
@@ -59,25 +61,52 @@ class WordAligner:
         """Return a pair with the dictionary's head language first."""
         return (target, source) if self.matcher.lexicon.is_flipped else (source, target)
 
-    def encode(self, pairs: Iterable[Pair]) -> EncodedShard:
+    def oriented_batch(self, pairs: Iterable[Pair]) -> PairBatch:
+        """Return some pairs, each `oriented`, as a batch."""
+        return PairBatch(self.oriented(*pair) for pair in pairs)
+
+    def encode(self, oriented: PairBatch) -> EncodedShard:
         """Return pairs as a shard to train the statistical model on. They need no syntax or phrases."""
-        oriented = [self.oriented(*pair) for pair in pairs]
-        return compact(self._shard(oriented, matched_cells(self.matcher.quick_matches(oriented)))[0])
+        return self._shard(oriented, matched_cells(self.matcher.quick_matches(oriented)))[0]
+
+    def encode_and_describe(self, oriented: PairBatch) -> tuple[EncodedShard, Description]:
+        """Return chunked pairs as `encode` does, and with them what the scorer needs in `shard_links`."""
+        quick, matches = self.matcher.quick_and_all_matches(oriented)
+        return self._shard(oriented, matched_cells(quick))[0], Description(word_inputs(oriented), matches)
 
     def links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
         """Return each pair's links, which do not depend on the other pairs."""
         whole = [(source, target) for source, target in pairs if source.words and target.words]
-        links = chain.from_iterable(
-            map(self._scored_links if self.scorer else self._statistical_links, _runs(whole))
-        )
+        runs = runs_within([len(a.words) * len(b.words) for a, b in whole], _MAX_GRID_CELLS)
+        links = chain.from_iterable(self._word_links(whole[run.start : run.stop]) for run in runs)
         return [next(links) if source.words and target.words else WordLinks.of() for source, target in pairs]
+
+    @property
+    def needs_sentences(self) -> bool:
+        """Whether links take more than a shard and its description hold."""
+        return self.head_final or self.encoder is not None
+
+    def shard_links(self, encoded: EncodedShard, description: Description | None) -> LinkTable:
+        """Return the links that `links` chooses, unless it `needs_sentences`. The pairs stay oriented."""
+        shard, tables = self.model.numbered(encoded), []
+        if description:
+            priors = matched_cells(description.matches)
+            shard = shard._replace(priors=priors.table, prior_bounds=priors.bounds)
+        for run in runs_within(np.diff(shard.bounds).reshape(-1, 2).prod(axis=1).tolist(), _MAX_GRID_CELLS):
+            table = self._decoded(
+                self.model.posteriors(shard.part(run)), description and description.part(run)
+            )
+            tables.append(table._replace(owners=table.owners + run.start).selected(self._is_chosen(table)))
+        return LinkTable.joined(tables)
 
     def graph(self, pairs: Sequence[Pair], similarities: Sequence[np.ndarray] = ()) -> Graph:
         """Return some pairs as the scorer's input. `similarities` saves running the encoder again."""
-        oriented = [self.oriented(*pair) for pair in pairs]
-        matches = self.matcher.matches(oriented)
+        oriented = self.oriented_batch(pairs)
+        description = Description(word_inputs(oriented), self.matcher.matches(oriented))
         similarities = similarities or self.similarities(pairs)
-        return build_graph(oriented, matches, self.posteriors(oriented, matches, similarities), similarities)
+        return build_graph(
+            description, self.posteriors(oriented, description.matches, similarities), similarities
+        )
 
     def similarities(self, pairs: Sequence[Pair]) -> list[np.ndarray]:
         """Return the encoder's word similarities for each oriented pair, or nothing with no encoder."""
@@ -92,68 +121,60 @@ class WordAligner:
         if similarities:
             more = list(map(similarity.priors, similarities))
             priors = priors.joined(np.concatenate(more), np.repeat(range(len(more)), list(map(len, more))))
-        shard, orders = self._shard(pairs, priors)
-        posteriors = self.model.posteriors(shard._replace(words=self.model.numbers_of(shard.words)))
+        encoded, orders = self._shard(PairBatch.of(pairs), priors)
+        posteriors = self.model.posteriors(self.model.numbered(encoded))
         return _in_text_order(posteriors, orders, pairs) if orders else posteriors
 
-    def _scored_links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
-        assert self.scorer is not None
-        graph = self.graph(pairs)
-        scores = sigmoid(predict(self.scorer, graph))
-        kept = np.flatnonzero(scores >= _MIN_DOUBTFUL_PROBABILITY)
-        owners = np.searchsorted(graph.cell_bounds, kept, side="right") - 1
-        cells = graph.cells[kept] - graph.word_bounds[:-1].reshape(-1, 2)[owners]
-        return self._as_links(len(pairs), owners, cells, scores[kept], scores[kept] >= MIN_PROBABILITY)
+    def _word_links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
+        oriented, similarities = self.oriented_batch(pairs), self.similarities(pairs)
+        matches = self.matcher.matches(oriented) if self.scorer else self.matcher.quick_matches(oriented)
+        description = Description(word_inputs(oriented), matches) if self.scorer else None
+        links = self._decoded(self.posteriors(oriented, matches, similarities), description, similarities)
+        cells = links.cells[:, ::-1] if self.matcher.lexicon.is_flipped else links.cells
+        is_chosen = self._is_chosen(links)
+        order = np.lexsort((cells[:, 0], ~is_chosen, links.owners))
+        table = np.column_stack([cells[order], links.scores[order].astype(np.float64)]).round(3)
+        chosen = np.bincount(links.owners[is_chosen], minlength=len(pairs)).tolist()
+        return [WordLinks(table[run], size) for run, size in zip(links.runs(len(pairs)), chosen, strict=True)]
 
-    def _statistical_links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
-        oriented = [self.oriented(*pair) for pair in pairs]
-        method = SYMMETRIZATIONS.index(self.symmetrization)
-        posteriors = self.posteriors(oriented, self.matcher.quick_matches(oriented), self.similarities(pairs))
-        grids = map(posteriors.of_pair, range(len(pairs)))
-        cells, scores = zip(*(calibrated_links(grid[1], grid[2], method) for grid in grids), strict=True)
-        owners = np.repeat(range(len(pairs)), list(map(len, cells)))
-        return self._as_links(
-            len(pairs), owners, np.vstack(cells), np.hstack(scores), np.ones(len(owners), bool)
-        )
+    def _decoded(
+        self, posteriors: Posteriors, description: Description | None, similarities: Sequence[np.ndarray] = ()
+    ) -> LinkTable:
+        """Return the chosen and the doubtful links of some oriented pairs. A scorer needs the description."""
+        if self.scorer is None:
+            return calibrated_links(posteriors, SYMMETRIZATIONS.index(self.symmetrization))
+        assert description is not None
+        tables = []
+        for run in runs_within(np.diff(posteriors.grid_bounds).tolist(), _MAX_SCORED_CELLS):
+            graph = build_graph(
+                description.part(run), posteriors.part(run), similarities[run.start : run.stop]
+            )
+            scores = sigmoid(predict(self.scorer, graph))
+            kept = np.flatnonzero(scores >= _MIN_DOUBTFUL_PROBABILITY)
+            owners = graph.cell_bounds.searchsorted(kept, side="right") - 1
+            cells = graph.cells[kept] - graph.word_bounds[:-1].reshape(-1, 2)[owners]
+            tables.append(LinkTable(owners + run.start, cells, scores[kept]))
+        return LinkTable.joined(tables)
 
-    def _as_links(
-        self, count: int, owners: np.ndarray, cells: np.ndarray, scores: np.ndarray, is_chosen: np.ndarray
-    ) -> list[WordLinks]:
-        """Sort out the cells of `count` pairs. `owners` has the number of each cell's pair."""
-        if self.matcher.lexicon.is_flipped:
-            cells = cells[:, ::-1]
-        order = np.lexsort((cells[:, 0], ~is_chosen, owners))
-        table = np.column_stack([cells[order], scores[order].astype(np.float64)]).round(3)
-        bounds = pairwise(np.searchsorted(owners, range(count + 1)).tolist())
-        chosen = np.bincount(owners[is_chosen], minlength=count).tolist()
-        return [WordLinks(table[start:end], size) for (start, end), size in zip(bounds, chosen, strict=True)]
+    def _is_chosen(self, links: LinkTable) -> np.ndarray:
+        return links.scores >= (MIN_PROBABILITY if self.scorer else 0)
 
-    def _shard(self, pairs: Sequence[Pair], priors: Matches) -> tuple[Shard, list[Orders]]:
+    def _shard(self, pairs: PairBatch, priors: Matches) -> tuple[EncodedShard, list[Orders]]:
         """Return oriented pairs as the model sees them, and their words' orders if those are head-final."""
         if not self.head_final:
-            return self._coder.encode(((source.words, target.words) for source, target in pairs), priors), []
+            return self._coder.encode(pairs, priors), []
         orders = [(head_final_order(source), head_final_order(target)) for source, target in pairs]
-        cells, words = priors.table, []
+        cells, reordered = priors.table, []
         for pair, both, (start, end) in zip(pairs, orders, pairwise(priors.bounds), strict=True):
             for side, (sentence, order) in enumerate(zip(pair, both, strict=True)):
                 positions = np.full(len(sentence.words), -1)
                 positions[order] = range(len(order))
                 cells[start:end, side] = positions[cells[start:end, side]]
-            words.append(([pair[0].words[i] for i in both[0]], [pair[1].words[j] for j in both[1]]))
-        kept = np.flatnonzero(cells.min(axis=1) >= 0)
-        return self._coder.encode(words, Matches(cells[kept], np.searchsorted(kept, priors.bounds))), orders
-
-
-def _runs(pairs: Sequence[Pair]) -> Iterator[list[Pair]]:
-    run: list[Pair] = []
-    room = _MAX_GRID_CELLS
-    for source, target in pairs:
-        run.append((source, target))
-        if (room := room - len(source.words) * len(target.words)) <= 0:
-            yield run
-            run, room = [], _MAX_GRID_CELLS
-    if run:
-        yield run
+            source, target = (
+                replace(s, words=[s.words[i] for i in o]) for s, o in zip(pair, both, strict=True)
+            )
+            reordered.append((source, target))
+        return self._coder.encode(PairBatch(reordered), priors.selected(cells.min(axis=1) >= 0)), orders
 
 
 def _in_text_order(reordered: Posteriors, orders: Sequence[Orders], pairs: Sequence[Pair]) -> Posteriors:

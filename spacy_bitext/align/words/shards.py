@@ -3,20 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from spacy_bitext.lang import analysis
-from spacy_bitext.structures.alignment import AlignedSentences
-from spacy_bitext.structures.tokens import token_ranges
+from spacy_bitext.ml.link_scorer.graph import Description
+from spacy_bitext.structures.alignment import AlignedSentences, LinkTable
 from spacy_bitext.util.disk_list import DiskList
 from spacy_bitext.util.executors import Workers, batches, process_map
 
 from .aligner import WordAligner
-from .statistical.decoder import shard_cells
-from .statistical.symmetrization import SYMMETRIZATIONS
 from .statistical.word_codes import EncodedShard
 
 _SHARD_PAIRS = 1000
@@ -33,6 +30,11 @@ class TrainingShard(NamedTuple):
     refusals: dict[int, str]  # Why a pair was refused, by its number in the shard.
     token_ranges: np.ndarray  # For each word of the shard, the user's tokens that it overlaps.
 
+    @property
+    def size(self) -> int:
+        """The number of pairs."""
+        return len(self.encoded.shard.bounds) // 2
+
 
 def in_shards(pairs: Iterable[P]) -> Iterator[list[P]]:
     """Group pairs of texts as the shards hold them."""
@@ -40,16 +42,23 @@ def in_shards(pairs: Iterable[P]) -> Iterator[list[P]]:
 
 
 def _read_shard(
-    aligner: WordAligner, langs: tuple[str, str], pretokenized: bool, pack: Packer | None, texts: Texts
-) -> tuple[TrainingShard, Any]:
+    aligner: WordAligner,
+    langs: tuple[str, str],
+    pretokenized: bool,
+    describes: bool,
+    pack: Packer | None,
+    texts: Texts,
+) -> tuple[TrainingShard, Description | None, Any]:
     split = {pair: analysis.split_or_refuse(langs, *pair, pretokenized) for pair in dict.fromkeys(texts)}
     pairs = [split[pair] for pair in texts]
     refusals = {number: pair.refusal for number, pair in enumerate(pairs) if pair.refusal}
-    ranges = np.concatenate([token_ranges(side) for pair in pairs for side in aligner.oriented(*pair.sides)])
-    shard = TrainingShard(
-        aligner.encode(pair.sides for pair in pairs), refusals, np.ascontiguousarray(ranges)
-    )
-    return shard, pack and pack(texts, pairs)
+    batch = aligner.oriented_batch(pair.sides for pair in pairs)
+    if describes:
+        for pair in split.values():
+            analysis.chunk(pair.source), analysis.chunk(pair.target)
+    encoded, description = aligner.encode_and_describe(batch) if describes else (aligner.encode(batch), None)
+    ranges = batch.interleaved(*(side.token_ranges().astype(np.int32) for side in batch.sides))
+    return TrainingShard(encoded, refusals, ranges), description, pack and pack(texts, pairs)
 
 
 def read_shards(
@@ -60,33 +69,33 @@ def read_shards(
     workers: Workers,
     advance: Callable[[int], None] = lambda pairs: None,
     keeping: tuple[Packer, Callable[[Any], None]] | None = None,
+    describe: Callable[[Description], None] | None = None,
 ) -> Sequence[TrainingShard]:
     """Return the shards of `pairs`, which begin with their source and target text.
 
     No parser runs. The shards wait on disk. The first function of `keeping` gets each shard's texts and
-    words in a worker, and the second gets its result here.
+    words in a worker, and the second gets its result here. `describe` gets each shard's description.
     """
-    read = partial(_read_shard, replace(aligner, encoder=None), langs, pretokenized, keeping and keeping[0])
-    texts = in_shards((source, target) for source, target, *_ in pairs)
+    options = langs, pretokenized, describe is not None, keeping and keeping[0]
+    read = partial(_read_shard, replace(aligner, encoder=None), *options)
+    texts = in_shards(pair[:2] for pair in pairs)
 
     def shards() -> Iterator[TrainingShard]:
-        for shard, packed in process_map(read, texts, workers):
+        for shard, description, packed in process_map(read, texts, workers):
             if keeping:
                 keeping[1](packed)
-            advance(len(shard.encoded.shard.bounds) // 2)
+            if describe and description:
+                describe(description)
+            advance(shard.size)
             yield shard
 
     return DiskList(shards())
 
 
-def statistical_cells(aligner: WordAligner, share: TrainingShard) -> Iterator[list[list[int]]]:
-    """Return each pair's linked tokens without splitting its text again. `head_final` must be off."""
-    cells, bounds = shard_cells(
-        aligner.model.numbered(share.encoded),
-        aligner.model.parameters,
-        SYMMETRIZATIONS.index(aligner.symmetrization),
-        share.token_ranges,
-        aligner.matcher.lexicon.is_flipped,
-    )
-    rows = cells.tolist()
-    return (rows[start:end] for start, end in pairwise(bounds.tolist()))
+def token_links(aligner: WordAligner, shard: TrainingShard, description: Description | None) -> LinkTable:
+    """Return the links between the user's tokens, as `WordAligner.shard_links` finds them."""
+    links, bounds = aligner.shard_links(shard.encoded, description), shard.encoded.shard.bounds
+    starts = bounds[:-1].reshape(-1, 2)
+    if aligner.matcher.lexicon.is_flipped:
+        links, starts = links._replace(cells=links.cells[:, ::-1]), starts[:, ::-1]
+    return links.between_tokens(shard.token_ranges, starts)

@@ -7,13 +7,17 @@ English spelling says little about its own. The full spellings then settle close
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import NamedTuple
+from functools import partial
+from itertools import pairwise
 
 from rapidfuzz.distance import Indel
+from rapidfuzz.process import extract
 
 from spacy_bitext.lang.kana import is_katakana, romanize
+from spacy_bitext.lang.sounds import PairMatch
 from spacy_bitext.lang.spelling import latin
-from spacy_bitext.structures.sentence import Match, Sentence, Word
+from spacy_bitext.structures.batch import PairBatch
+from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
 
 # All of these were set by hand.
@@ -43,67 +47,63 @@ _SPELLING_RULES = [
 _TO_CONSONANTS = str.maketrans("zg", "sk", "aiueoyw")
 
 
-class _Pronunciation(NamedTuple):
-    spelling: str
-    consonants: str
+_Sound = tuple[str, str]
+"""A reduced spelling, and its consonants."""
+_Run = tuple[int, int, str, str]
+"""The start and end of some words, and their sound."""
 
 
 class LoanwordMatcher:
     """A matcher of one or two katakana words with the foreign words that sound most like them."""
 
     def __init__(self) -> None:
-        self._katakana = Memo(_katakana_sound)
+        self._katakana = Memo(_katakana_sounds)
         self._foreign = Memo(_foreign_sounds)
 
-    def __call__(self, source: Sentence, target: Sentence) -> Iterator[Match]:
-        borrowed = [
-            (i, i + 1, sound) for i, word in enumerate(source.words) if (sound := self._katakana[word])
-        ]
-        if not borrowed:
-            return
-        foreign = [(j, j + 1, sound) for j, word in enumerate(target.words) for sound in self._foreign[word]]
-        # One side often writes as a single word what the other writes as two.
-        foreign += _joined(foreign)
-        for start, end, sound in borrowed + _joined(borrowed):
-            scores = [(_similarity(sound, other), a, b) for a, b, other in foreign if end - start + b - a < 4]
-            best = max((score for score, _, _ in scores), default=0.0)
-            if best >= (_MIN_SIMILARITY if end - start == 1 else _MIN_COMPOUND_SIMILARITY):
-                spans = dict.fromkeys((a, b) for score, a, b in scores if score == best)
-                yield from (Match(start, end, a, b, "loanword", round(best**2, 3)) for a, b in spans)
+    def __call__(self, pairs: PairBatch) -> Iterator[PairMatch]:
+        for k in pairs.source.holders(pairs.source.values(self._katakana, bool)):
+            source, target = pairs[k]
+            foreign = _runs(self._foreign, target.words)
+            choices = [consonants for _, _, _, consonants in foreign]
+            for start, end, spelling, consonants in _runs(self._katakana, source.words):
+                # One or two consonants agree by chance too often to count for much.
+                weight = _FEW_CONSONANTS_WEIGHT if len(consonants) < 3 else _CONSONANT_WEIGHT
+                scores = []
+                for _, alike, place in _most_alike(consonants, choices):
+                    a, b, other, _ = foreign[place]
+                    if end - start + b - a < 4:
+                        score = weight * alike + (1 - weight) * Indel.normalized_similarity(spelling, other)
+                        scores.append((score, a, b))
+                best = max(scores)[0] if scores else 0.0
+                if best >= (_MIN_SIMILARITY if end - start == 1 else _MIN_COMPOUND_SIMILARITY):
+                    for a, b in dict.fromkeys((a, b) for score, a, b in scores if score == best):
+                        yield k, start, end, a, b, "loanword", round(best**2, 3)
 
 
-def _joined(sounds: list[tuple[int, int, _Pronunciation]]) -> list[tuple[int, int, _Pronunciation]]:
-    return [
-        (start, end, _Pronunciation(left.spelling + right.spelling, left.consonants + right.consonants))
-        for (start, middle, left), (following, end, right) in zip(sounds, sounds[1:], strict=False)
-        if middle == following
-    ]
+_most_alike = partial(
+    extract, scorer=Indel.normalized_similarity, score_cutoff=_MIN_CONSONANT_SIMILARITY, limit=None
+)
 
 
-def _similarity(left: _Pronunciation, right: _Pronunciation) -> float:
-    consonants = Indel.normalized_similarity(
-        left.consonants, right.consonants, score_cutoff=_MIN_CONSONANT_SIMILARITY
-    )
-    if not consonants:
-        return 0.0
-    # One or two consonants agree by chance too often to count for much.
-    weight = _FEW_CONSONANTS_WEIGHT if len(left.consonants) < 3 else _CONSONANT_WEIGHT
-    return weight * consonants + (1 - weight) * Indel.normalized_similarity(left.spelling, right.spelling)
+def _runs(sounds: Memo[Word, list[_Sound]], words: list[Word]) -> list[_Run]:
+    """Return the sounds of each word and of each two: one side often writes as one what the other parts."""
+    runs = [(i, i + 1, a, b) for i, own in enumerate(map(sounds.__getitem__, words)) for a, b in own]
+    return runs + [(x[0], y[1], x[2] + y[2], x[3] + y[3]) for x, y in pairwise(runs) if x[1] == y[0]]
 
 
-def _sound(spelling: str) -> _Pronunciation:
-    return _Pronunciation(spelling, spelling.translate(_TO_CONSONANTS))
+def _sound(spelling: str) -> _Sound:
+    return spelling, spelling.translate(_TO_CONSONANTS)
 
 
-def _katakana_sound(word: Word) -> _Pronunciation | None:
+def _katakana_sounds(word: Word) -> list[_Sound]:
     text = unicodedata.normalize("NFKC", word.text).replace("・", "")
     if len(text) < 2 or not is_katakana(text):
-        return None
+        return []
     # Most u, and the o of ト and ド, are there only to carry a consonant.
-    return _sound(re.sub(r"(?<=[kgszhbpmr])u|(?<=[td])o(?![aiueo])|(?<=[stz])y", "", romanize(text)))
+    return [_sound(re.sub(r"(?<=[kgszhbpmr])u|(?<=[td])o(?![aiueo])|(?<=[stz])y", "", romanize(text)))]
 
 
-def _foreign_sounds(word: Word) -> list[_Pronunciation]:
+def _foreign_sounds(word: Word) -> list[_Sound]:
     """Return the sound of a word, and of its singular, which is the form that Japanese borrows."""
     if not word.is_content or word.pos == "NUM" or len(word.text) < 3:
         return []

@@ -24,7 +24,6 @@ from .numbers import numbers
 from .orthography import JapaneseOrthography
 from .predicates import JapanesePredication
 from .quantities import JapaneseQuantityReader
-from .readings import ReadingMatcher
 from .repetitions import repetitions
 from .terms import JapaneseTerminology
 
@@ -176,6 +175,8 @@ class Japanese(Profile):
             yield from (part for part in (text[:cut], text[cut:]) if len(part) > 2 or not is_phonetic(part))
 
     def sound_matcher(self, look_up: Callable[[str], Sequence[str]]) -> SoundMatcher:
+        from .readings import ReadingMatcher  # It imports Numba, which merely splitting text does not need.
+
         return ReadingMatcher(look_up, self.headword)
 
     def numbers(self, sentence: Sentence) -> Iterator[Number]:

@@ -6,37 +6,23 @@ of family and given name irrelevant.
 """
 
 import re
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+import numpy as np
 
 from spacy_bitext.lang.kana import is_kana, reduce_romaji, romanize
+from spacy_bitext.lang.sounds import PairMatch
 from spacy_bitext.lang.spelling import fold
-from spacy_bitext.structures.sentence import Match, Sentence, Word
+from spacy_bitext.structures.batch import PairBatch
+from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
 
 from .loanwords import LoanwordMatcher
+from .spelt_readings import MAX_LETTERS, find_spellings, readings_record, spelling_record, word_record
 
-_WHOLE_WORD_SCORE, _PART_SCORE, _SYLLABLE_SCORE = 0.7, 0.5, 0.2
-_MAX_WORD_CHARACTERS = 40
-"""The scores and this limit were set by hand."""
 _MORA = re.compile(r"[ぁ-ゖァ-ヺ][ゃゅょぁぃぅぇぉャュョァィゥェォっッー]*|.")
 _VOICED = {"k": "g", "s": "z", "t": "dz", "h": "bp"}
-
-
-class _ReadingPiece(NamedTuple):
-    """A word, or a kanji or mora of one, that ends before the word's piece number `end`."""
-
-    end: int
-    sounds: dict[str, list[str]]
-    """Its readings, by their first letter."""
-
-
-class _Sounds(NamedTuple):
-    pieces: list[list[_ReadingPiece]]
-    """The pieces that start at each place in the word."""
-    openings: frozenset[str]
-    """Every sound that a match may begin with."""
+_SILENT = word_record([], 0, False)
 
 
 class ReadingMatcher:
@@ -45,112 +31,64 @@ class ReadingMatcher:
     def __init__(self, look_up: Callable[[str], Sequence[str]], headword: Callable[[str], str]) -> None:
         self._look_up = look_up
         self._headword = headword
-        self._sounds = Memo(self._word_sounds)
-        self._characters = Memo(self._character_sounds)
-        self._prefixes = Memo[Word, list[str]](lambda word: list(accumulate(self.gloss_sound(word))))
+        self._words = Memo(self._word_record)
+        self._characters = Memo(self._character_record)
+        self._head_sounds = Memo[str, str](lambda reading: romanize(reading) if is_kana(reading) else "")
+        self._gloss_sounds = Memo[str, str](lambda text: reduce_romaji(fold(text)))
+        self._spellings = Memo[Word, bytes](lambda word: spelling_record(self.gloss_sound(word)))
         self._loanwords = LoanwordMatcher()
 
     def head_sound(self, word: Word) -> str:
-        return romanize(word.reading) if is_kana(word.reading) else ""
+        return self._head_sounds[word.reading]
 
     def gloss_sound(self, word: Word) -> str:
-        spelling = reduce_romaji(fold(word.text)) if word.is_content and word.tag != "closed" else ""
-        return spelling if 1 < len(spelling) <= _MAX_WORD_CHARACTERS else ""
+        spelling = self._gloss_sounds[word.text] if word.is_content and word.tag != "closed" else ""
+        return spelling if 1 < len(spelling) <= MAX_LETTERS else ""
 
-    def quick_matches(self, source: Sentence, target: Sentence) -> Iterable[Match]:
+    def quick_matches(self, pairs: PairBatch) -> Iterable[PairMatch]:
         return ()
 
-    def __call__(self, source: Sentence, target: Sentence, matched: Container[int]) -> Iterator[Match]:
-        yield from self._loanwords(source, target)
-        spelt = enumerate(map(self._prefixes.__getitem__, target.words))
-        if unmatched := [(j, prefixes) for j, prefixes in spelt if prefixes and j not in matched]:
-            sounds = list(map(self._sounds.__getitem__, source.words))
-            openers = [(i, word.openings) for i, word in enumerate(sounds) if word.openings]
-            for j, prefixes in unmatched:
-                if starts := [i for i, openings in openers if not openings.isdisjoint(prefixes)]:
-                    for (start, end), score in _spelling_spans(source, sounds, starts, prefixes[-1]).items():
-                        yield Match(start, end, j, j + 1, "reading", score)
+    def __call__(self, pairs: PairBatch, is_matched: np.ndarray | None = None) -> Iterator[PairMatch]:
+        yield from self._loanwords(pairs)
+        source, target = pairs.sides
+        records, places = target.records(self._spellings)
+        spellings = np.frombuffer(records, np.uint8)
+        is_spelt = spellings[places] > 0
+        if not len(wanted := np.flatnonzero(is_spelt if is_matched is None else is_spelt & ~is_matched)):
+            return
+        owners = target.owners[wanted]
+        tasks = np.column_stack([places[wanted], source.bounds[owners], source.bounds[owners + 1]])
+        records, starts = source.records(self._words)
+        words, found = np.frombuffer(records, np.uint8), np.empty((4 * len(tasks), 4), np.int64)
+        while (size := find_spellings(words, starts, spellings, tasks, found)) > len(found):
+            found = np.empty((size, 4), np.int64)
+        numbers, firsts, ends, scores = found[:size].T
+        j, shifts = target.positions[wanted[numbers]], tasks[numbers, 1]
+        rows = np.column_stack([owners[numbers], firsts - shifts, ends - shifts, j, scores])
+        # A run may be found twice, and the better score comes first.
+        best = {(k, a, b, j): score for k, a, b, j, score in rows[::-1].tolist()}
+        for (k, a, b, j), score in best.items():
+            yield k, a, b, j, j + 1, "reading", score / 100
 
-    def _word_sounds(self, word: Word) -> _Sounds:
+    def _word_record(self, word: Word) -> bytes:
         text = self._headword(word.text)
-        if (
-            word.pos == "PUNCT"
-            or not 0 < len(text) <= _MAX_WORD_CHARACTERS
-            or (text.isascii() and word.pos != "NUM")
-        ):
-            return _Sounds([], frozenset())
-        pieces = [
-            [_ReadingPiece(end, self._characters[mora])] for end, mora in enumerate(_MORA.findall(text), 1)
-        ]
-        pieces[0].append(
-            _ReadingPiece(len(pieces), _with_sound_changes([*self._look_up(text), self.head_sound(word)]))
-        )
+        if word.pos == "PUNCT" or not 0 < len(text) <= MAX_LETTERS or (text.isascii() and word.pos != "NUM"):
+            return _SILENT
+        places = list(map(self._characters.__getitem__, _MORA.findall(text)))
+        readings = _with_sound_changes([*self._look_up(text), self.head_sound(word)])
+        places[0] += readings_record(readings, len(places))
         may_open = word.is_content or word.tag.startswith("接頭辞")
-        inner = pieces[:1] if is_kana(text) else pieces
-        openings = frozenset().union(
-            *(alike for place in inner for piece in place for alike in piece.sounds.values())
-            if may_open
-            else ()
-        )
-        return _Sounds(pieces, openings)
+        return word_record(places, may_open * (1 if is_kana(text) else len(places)), word.is_content)
 
-    def _character_sounds(self, character: str) -> dict[str, list[str]]:
+    def _character_record(self, character: str) -> bytes:
         if is_kana(character):
-            return {sound[0]: [sound]} if (sound := romanize(character)) else {}
-        return _with_sound_changes(list(self._look_up(character)))
+            return readings_record([sound] if (sound := romanize(character)) else [])
+        return readings_record(_with_sound_changes(self._look_up(character)))
 
 
-def _with_sound_changes(sounds: list[str]) -> dict[str, list[str]]:
+def _with_sound_changes(readings: Sequence[str]) -> list[str]:
     """Inside a compound a first consonant may be voiced (rendaku) and a last syllable lost (gaku + kō)."""
-    sounds = [sound for sound in sounds if sound]
+    sounds = [sound for sound in dict.fromkeys(readings) if sound]
     sounds += [sound[:-2] for sound in sounds if len(sound) > 2 and sound.endswith(("ku", "ki", "tu", "ti"))]
     sounds += [voiced + sound[1:] for sound in sounds for voiced in _VOICED.get(sound[0], "")]
-    by_letter: dict[str, list[str]] = {}
-    for sound in dict.fromkeys(sounds):
-        by_letter.setdefault(sound[0], []).append(sound)
-    return by_letter
-
-
-def _spelling_spans(
-    source: Sentence, sounds: list[_Sounds], starts: list[int], spelling: str
-) -> dict[tuple[int, int], float]:
-    """Return the runs of words from these `starts` whose pieces can make a spelling, each with a score."""
-    scores: dict[tuple[int, int], float] = {}
-    for i in starts:
-        for place, pieces in enumerate(sounds[i].pieces):
-            if spelling[0] not in pieces[0].sounds and spelling[0] not in pieces[-1].sounds:
-                continue
-            for last, is_whole in _spelling_ends(sounds, i, place, spelling):
-                score = (
-                    _WHOLE_WORD_SCORE
-                    if is_whole and not place
-                    else _PART_SCORE
-                    if len(spelling) > 3
-                    else _SYLLABLE_SCORE
-                )
-                if source.words[last].is_content and score > scores.get((i, last + 1), 0):
-                    scores[i, last + 1] = score
-    return scores
-
-
-def _spelling_ends(words: list[_Sounds], i: int, place: int, spelling: str) -> Iterator[tuple[int, bool]]:
-    """Yield each word in which a spelling that begins here can end, and whether it ends with the word."""
-    stack = [(i, place, spelling)]
-    seen = set(stack)
-    while stack:
-        i, place, rest = stack.pop()
-        pieces = words[i].pieces
-        for end, sounds in pieces[place] if pieces else ():
-            for sound in filter(rest.startswith, sounds.get(rest[0], ())):
-                after = rest[len(sound) :]
-                if not after:
-                    yield i, end == len(pieces)
-                following = (i, end) if end < len(pieces) else (i + 1, 0)
-                if not after or following[0] == len(words):
-                    continue
-                # Reduction merges a letter with its twin across the joint (ten + nō), and o with u.
-                for merged in ("", sound[-1], "u") if sound[-1] == "o" else ("", sound[-1]):
-                    state = (*following, remainder := merged + after)
-                    if state not in seen and len(remainder) < len(rest):
-                        seen.add(state)
-                        stack.append(state)
+    return list(dict.fromkeys(sounds))

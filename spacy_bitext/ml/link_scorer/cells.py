@@ -36,6 +36,9 @@ def describe_cells(
     for pair in range(len(cell_bounds) - 1):
         a, b, c = bounds[2 * pair], bounds[2 * pair + 1], bounds[2 * pair + 2]
         source, target, m, n = words[a:b], words[b:c], b - a, c - b
+        if m * n == 0:
+            cell_bounds[pair + 1] = cell_bounds[pair]
+            continue
         grids, start = posteriors.grids, posteriors.grid_bounds[pair]
         counts = grids[0][start : start + m * n].reshape(m, n)
         of_source = grids[1][start : start + m * n].reshape(m, n)

@@ -3,20 +3,44 @@
 import numpy as np
 from numba import njit, uint64
 
-WIDTH = 16  # The size of a message. As a constant, it lets the kernels compile to whole vector instructions.
+from spacy_bitext.util.simd import (
+    LANES,
+    add,
+    load,
+    maximum,
+    minimum,
+    multiply,
+    multiply_add,
+    store,
+    where_equal,
+)
+
+WIDTH = LANES  # The size of a message.
+_TILE_ROWS = 6  # The sums of so many rows fit into the registers of any processor.
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+def in_whole_vectors(values: np.ndarray) -> np.ndarray:
+    """Return an array with zeros after its last column, up to a multiple of `LANES`."""
+    missing = -values.shape[-1] % LANES
+    return np.pad(values, [(0, 0)] * (values.ndim - 1) + [(0, missing)]) if missing else values
+
+
 def sum_rows(table: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """Return, for each row of `rows`, the sum of the table's rows that it lists."""
-    sums = np.empty((len(rows), table.shape[1]), np.float32)
-    sums[:] = 0
+    padded = in_whole_vectors(table)
+    sums = np.empty((len(rows), padded.shape[1]), np.float32)
+    _sum_rows(padded, rows, sums)
+    return np.ascontiguousarray(sums[:, : table.shape[1]])
+
+
+@njit(cache=True, nogil=True)
+def _sum_rows(table: np.ndarray, rows: np.ndarray, sums: np.ndarray) -> None:
     for k in range(len(rows)):
-        for slot in range(rows.shape[1]):
-            row = uint64(rows[k, slot])
-            for d in range(table.shape[1]):
-                sums[k, d] += table[row, d]
-    return sums
+        for column in range(0, table.shape[1], LANES):
+            vector = load(table, (rows[k, 0], column))
+            for slot in range(1, rows.shape[1]):
+                vector = add(vector, load(table, (rows[k, slot], column)))
+            store(sums, (k, column), vector)
 
 
 @njit(cache=True, nogil=True, fastmath=True)
@@ -29,29 +53,49 @@ def backprop_sum_rows(d_sums: np.ndarray, rows: np.ndarray, d_table: np.ndarray)
                 d_table[row, d] += d_sums[k, d]
 
 
-@njit(cache=True, nogil=True, fastmath=True)
-def rectify(values: np.ndarray, bias: np.ndarray) -> None:
-    """Add a bias to each row, and set what is then negative to 0."""
-    for k in range(len(values)):
-        for d in range(len(bias)):
-            values[k, d] = max(values[k, d] + bias[d], np.float32(0))
+@njit(cache=True, nogil=True)
+def add_product(sums: np.ndarray, rows: np.ndarray, weights: np.ndarray, floor: float) -> None:
+    """Add `rows @ weights` to `sums`, which is `in_whole_vectors`, and raise what is below `floor` to it.
+
+    BLAS would sum a row's products in an order that depends on the number of rows.
+    """
+    last = len(sums) - 1
+    for first in range(0, len(sums), _TILE_ROWS):
+        # The last tile repeats the last row.
+        r0, r1, r2 = uint64(first), uint64(min(first + 1, last)), uint64(min(first + 2, last))
+        r3, r4, r5 = uint64(min(first + 3, last)), uint64(min(first + 4, last)), uint64(min(first + 5, last))
+        for at in range(0, sums.shape[1], LANES):
+            s0, s1, s2 = load(sums, (r0, at)), load(sums, (r1, at)), load(sums, (r2, at))
+            s3, s4, s5 = load(sums, (r3, at)), load(sums, (r4, at)), load(sums, (r5, at))
+            for k in range(len(weights)):
+                w = load(weights, (k, at))
+                s0, s1 = multiply_add(rows[r0, k], w, s0), multiply_add(rows[r1, k], w, s1)
+                s2, s3 = multiply_add(rows[r2, k], w, s2), multiply_add(rows[r3, k], w, s3)
+                s4, s5 = multiply_add(rows[r4, k], w, s4), multiply_add(rows[r5, k], w, s5)
+            store(sums, (r0, at), maximum(s0, floor))
+            store(sums, (r1, at), maximum(s1, floor))
+            store(sums, (r2, at), maximum(s2, floor))
+            store(sums, (r3, at), maximum(s3, floor))
+            store(sums, (r4, at), maximum(s4, floor))
+            store(sums, (r5, at), maximum(s5, floor))
 
 
 def two_highest(messages: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the highest and the second highest value that each group's cells send, in each dimension."""
-    first, second = np.zeros((2, groups.max() + 1, WIDTH), np.float32)
+    first, second = np.zeros((2, groups.max(initial=0) + 1, WIDTH), np.float32)
     _raise_highest(messages, groups, first, second)
     return first, second
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(cache=True, nogil=True)
 def _raise_highest(messages: np.ndarray, groups: np.ndarray, first: np.ndarray, second: np.ndarray) -> None:
     for k in range(len(groups)):
+        message = load(messages, (k, 0))
         for kind in range(groups.shape[1]):
-            group = uint64(groups[k, kind])
-            for d in range(WIDTH):
-                second[group, d] = max(second[group, d], min(first[group, d], messages[k, d]))
-                first[group, d] = max(first[group, d], messages[k, d])
+            at = groups[k, kind], 0
+            top = load(first, at)
+            store(second, at, maximum(load(second, at), minimum(top, message)))
+            store(first, at, maximum(top, message))
 
 
 def gather(messages: np.ndarray, neighbours: np.ndarray, groups: np.ndarray) -> np.ndarray:
@@ -61,7 +105,7 @@ def gather(messages: np.ndarray, neighbours: np.ndarray, groups: np.ndarray) -> 
     return received.reshape(len(groups), -1)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(cache=True, nogil=True)
 def gather_into(
     received: np.ndarray,
     start: int,
@@ -74,18 +118,14 @@ def gather_into(
     """Fill `received` with what `gather` gives for the cells from `start` on, as far as there are any."""
     slots = neighbours.shape[1]
     for k in range(start, min(start + len(received), len(groups))):
-        row = uint64(k - start)
-        for d in range(WIDTH):
-            received[row, 0, d] = messages[k, d]
+        row, message = k - start, load(messages, (k, 0))
+        store(received, (row, 0, 0), message)
         for slot in range(slots):
-            other, exists = uint64(max(neighbours[k, slot], 0)), np.float32(neighbours[k, slot] >= 0)
-            for d in range(WIDTH):
-                received[row, uint64(1 + slot), d] = messages[other, d] * exists
+            other = neighbours[k, slot]
+            store(received, (row, 1 + slot, 0), multiply(load(messages, (max(other, 0), 0)), other >= 0))
         for kind in range(groups.shape[1]):
-            group = uint64(groups[k, kind])
-            for d in range(WIDTH):
-                top, runner_up = first[group, d], second[group, d]
-                received[row, uint64(1 + slots + kind), d] = runner_up if messages[k, d] == top else top
+            top, runner_up = load(first, (groups[k, kind], 0)), load(second, (groups[k, kind], 0))
+            store(received, (row, 1 + slots + kind, 0), where_equal(message, top, runner_up, top))
 
 
 @njit(cache=True, nogil=True, fastmath=True)

@@ -15,13 +15,13 @@ from spacy_bitext.ml.similarity import CHANNELS
 
 from . import messages
 from .cells import CELL_FEATURES, GROUPS, NEIGHBOURS
-from .graph import WORD_ROWS, Graph
-from .words import UNKNOWN_ROW, WORD_NUMBERS
+from .graph import Graph
+from .words import UNKNOWN_ROW, WORD_NUMBERS, WORD_ROWS
 
 CONTEXT, _NAME = "W_context", "bitext_link_scorer"
 _RECEIVED = (1 + NEIGHBOURS + GROUPS) * messages.WIDTH
 _BLOCK = 192
-"""The rows of each matrix product in `predict`. Set by timing."""
+"""In `predict`, so many cells read their messages at a time, to stay in the cache. Set by timing."""
 
 
 def build_link_scorer(width: int, depth: int, is_contextual: bool = False) -> Model[Graph, np.ndarray]:
@@ -112,43 +112,36 @@ def _forward(model: Model, graph: Graph, is_train: bool) -> tuple[np.ndarray, Ca
 
 
 def predict(model: Model[Graph, np.ndarray], graph: Graph) -> np.ndarray:
-    """Return the logits that `model.predict` does, but faster, and to the last bit alike in any batch.
-
-    BLAS sums a row's products in an order that depends on the matrix's size. So every product here is
-    over a whole block of rows, which also stays in the processor's cache.
-    """
+    """Return the logits that `model.predict` does, but faster, and to the last bit alike in any batch."""
     if model.name != _NAME:
         return model.predict(graph)
     P: dict[str, Any] = {name: model.get_param(name) for name in model.attrs["shapes"]}
     size, depth = len(graph.cells), model.attrs["depth"]
-    words = _product(_padded(graph.word_numbers), P["W_words"])
-    words[: len(graph.word_rows)] += messages.sum_rows(P["embeddings"], graph.word_rows)
-    words += P["b_cells"]
-    state = _product(_padded(graph.features), P["W_cells"])
+    P["W_out"] = P["W_out"][:, None]
+    if depth:  # The last mix goes straight into the output, so the two are one product.
+        P[f"W_mix{depth - 1}"] = P[f"W_mix{depth - 1}"] @ P["W_out"]
+    P = {name: messages.in_whole_vectors(values) for name, values in P.items()}
+
+    def add(sums: np.ndarray, rows: np.ndarray, name: str, rectifies: bool = False) -> np.ndarray:
+        messages.add_product(sums, rows, P[name], 0.0 if rectifies else -np.inf)
+        return sums
+
+    def biases(name: str) -> np.ndarray:
+        return P[name][None].repeat(size, axis=0)
+
+    words = add(messages.sum_rows(P["embeddings"], graph.word_rows), graph.word_numbers, "W_words")
+    state = messages.sum_rows(words + P["b_cells"], graph.cells)
     if graph.context is not None and CONTEXT in P:
-        state += _product(_padded(graph.context), P[CONTEXT])
-    state[:size] += messages.sum_rows(words, graph.cells)
-    np.maximum(state, 0, out=state)
-    received = np.zeros((_BLOCK, _RECEIVED // messages.WIDTH, messages.WIDTH), np.float32)
+        add(state, np.ascontiguousarray(graph.context, np.float32), CONTEXT)
+    add(state, graph.features, "W_cells", rectifies=True)
+    logits = biases("b_out")
+    received = np.empty((_BLOCK, _RECEIVED // messages.WIDTH, messages.WIDTH), np.float32)
     for k in range(depth):
-        sent = _product(state, P[f"W_send{k}"])
-        messages.rectify(sent, P[f"b_send{k}"])
+        sent = add(biases(f"b_send{k}"), state, f"W_send{k}", rectifies=True)
         highest = messages.two_highest(sent, graph.groups)
-        hidden = _product(state, P[f"W_self{k}"])
+        hidden = add(biases(f"b_read{k}"), state, f"W_self{k}")
         for start in range(0, size, _BLOCK):
             messages.gather_into(received, start, sent, graph.neighbours, graph.groups, *highest)
-            hidden[start : start + _BLOCK] += received.reshape(_BLOCK, -1) @ P[f"W_read{k}"]
-        messages.rectify(hidden, P[f"b_read{k}"])
-        if k + 1 == depth:  # The last mix goes straight into the output, so the two are one product.
-            logits = _product(state, P["W_out"]) + _product(hidden, P[f"W_mix{k}"] @ P["W_out"])
-            return logits[:size] + P["b_out"]
-        state += _product(hidden, P[f"W_mix{k}"])
-    return _product(state, P["W_out"])[:size] + P["b_out"]
-
-
-def _padded(rows: np.ndarray) -> np.ndarray:
-    return np.concatenate([rows, np.zeros((-len(rows) % _BLOCK, rows.shape[1]), rows.dtype)])
-
-
-def _product(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    return (rows.reshape(-1, _BLOCK, rows.shape[1]) @ weights).reshape(len(rows), *weights.shape[1:])
+            add(hidden[start : start + _BLOCK], received.reshape(_BLOCK, -1), f"W_read{k}", rectifies=True)
+        add(state if k + 1 < depth else logits, hidden, f"W_mix{k}")
+    return add(logits, state, "W_out")[:, 0]

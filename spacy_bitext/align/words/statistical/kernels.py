@@ -29,6 +29,12 @@ class Shard(NamedTuple):
     """Rows of a source word, a target word, and in hundredths how well dictionaries or spelling join them."""
     prior_bounds: np.ndarray
 
+    def part(self, run: range) -> "Shard":
+        """Return some of the pairs. The priors stay whole."""
+        bounds = self.bounds[2 * run.start : 2 * run.stop + 1]
+        words, prior_bounds = slice(bounds[0], bounds[-1]), self.prior_bounds[run.start : run.stop + 1]
+        return Shard(self.words[words], self.classes[words], bounds - bounds[0], self.priors, prior_bounds)
+
 
 class Parameters(NamedTuple):
     """The model as kernels read it. `keys` and `counts` are those of a `PairTable`."""

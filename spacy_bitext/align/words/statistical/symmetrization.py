@@ -3,6 +3,8 @@
 import numpy as np
 from numba import njit
 
+from spacy_bitext.structures.alignment import LinkTable, Posteriors
+
 SYMMETRIZATIONS = "posterior", "intersection", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"
 _POSTERIOR, _INTERSECTION, _UNION, _GROW, _FINAL, _FINAL_AND = range(6)
 _MIN_POSTERIOR = 0.42  # Set by hand.
@@ -10,11 +12,15 @@ _MIN_POSTERIOR = 0.42  # Set by hand.
 _CALIBRATION = (-4.79, 2.61, 3.86, 1.72)
 
 
-@njit(cache=True, nogil=True)
 def symmetrize(of_source: np.ndarray, of_target: np.ndarray, method: int) -> np.ndarray:
     """Tell which cells are links. `method` is an index into SYMMETRIZATIONS."""
     if method == _POSTERIOR:
         return of_source + of_target > 2 * _MIN_POSTERIOR
+    return _combined_best_links(of_source, of_target, method)
+
+
+@njit(cache=True, nogil=True)
+def _combined_best_links(of_source: np.ndarray, of_target: np.ndarray, method: int) -> np.ndarray:
     votes = _best_links(of_source) + _best_links(of_target.T.copy()).T
     links = votes > (0 if method == _UNION else 1)
     rows, columns = links.sum(axis=1) > 0, links.sum(axis=0) > 0
@@ -42,22 +48,30 @@ def _best_links(posteriors: np.ndarray) -> np.ndarray:
     return links
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
-def calibrated_links(
-    of_source: np.ndarray, of_target: np.ndarray, method: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Return the linked cells, and the probability that each is right."""
-    cells = np.argwhere(symmetrize(of_source, of_target, method))
-    logits = (link_evidence(of_source, of_target, cells) * np.array(_CALIBRATION)).sum(axis=1)
-    return cells, 1 / (1 + np.exp(-logits))
+def calibrated_links(posteriors: Posteriors, method: int) -> LinkTable:
+    """Return the links of some pairs, and the probability that each is right."""
+    owners, cells, evidence = link_evidence(posteriors, method)
+    return LinkTable(owners, cells, 1 / (1 + np.exp(-(evidence * _CALIBRATION).sum(axis=1))))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
-def link_evidence(of_source: np.ndarray, of_target: np.ndarray, cells: np.ndarray) -> np.ndarray:
-    """Return for each cell 1, its lesser and greater posterior, and how far the two directions agree."""
-    agreement = (of_source * of_target).sum() / max(sum(of_source.shape) / 2, 1)
-    evidence = np.ones((len(cells), 4))
-    for k, (i, j) in enumerate(cells):
-        one, other = of_source[i, j], of_target[i, j]
-        evidence[k, 1], evidence[k, 2], evidence[k, 3] = min(one, other), max(one, other), agreement
-    return evidence
+def link_evidence(posteriors: Posteriors, method: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return each link's pair, cell and evidence.
+
+    The evidence is 1, the lesser and the greater posterior, and how far the pair's two directions agree.
+    """
+    (_, of_source, of_target), starts = posteriors.grids, posteriors.grid_bounds[:-1]
+    if method == _POSTERIOR:  # It judges each cell by itself.
+        is_link = symmetrize(of_source, of_target, method)
+    else:
+        grids = map(posteriors.of_pair, range(len(starts)))
+        is_link = np.concatenate([symmetrize(grid[1], grid[2], method).ravel() for grid in grids])
+    places = np.flatnonzero(is_link)
+    owners = starts.searchsorted(places, side="right") - 1
+    m, n = np.diff(posteriors.bounds).reshape(-1, 2).T
+    agreement, has_cells = np.zeros(len(starts)), m * n > 0
+    agreement[has_cells] = np.add.reduceat(of_source * of_target, starts[has_cells]) / (
+        (m + n)[has_cells] / 2
+    )
+    one, other = of_source[places], of_target[places]
+    evidence = np.ones(len(places)), np.minimum(one, other), np.maximum(one, other), agreement[owners]
+    return owners, np.column_stack(np.divmod(places - starts[owners], n[owners])), np.column_stack(evidence)

@@ -1,6 +1,5 @@
 """Sentences as the arrays that the statistical model reads."""
 
-from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lexicon.lookup import Matches
+from spacy_bitext.structures.batch import PairBatch
 from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
 
@@ -42,24 +42,16 @@ class WordCoder:
         word_class = 0 if word.is_content else 2 if word.pos == "PUNCT" else 1
         return hash_string(self._stems[side](word)) & _HASH_MASK | side * _SIDE_BIT | word_class
 
-    def encode(self, pairs: Iterable[tuple[Sequence[Word], Sequence[Word]]], priors: Matches) -> Shard:
-        """Return a shard whose words are still codes. `priors` are the pairs' `matched_cells`."""
-        codes: list[int] = []
-        bounds = [0]
-        for pair in pairs:
-            for memo, words in zip(self._codes, pair, strict=True):
-                codes += map(memo.__getitem__, words)
-                bounds.append(len(codes))
-        array = np.array(codes, np.int64)
-        return Shard(
-            array & ~_CLASS_MASK,
-            (array & _CLASS_MASK).astype(np.uint8),
-            np.array(bounds, np.int64),
-            *priors,
+    def encode(self, pairs: PairBatch, priors: Matches) -> EncodedShard:
+        """Return some pairs as a shard. `priors` are their `matched_cells`."""
+        source, target = pairs.sides
+        coded = np.array(
+            [*map(self._codes[0].__getitem__, source.types), *map(self._codes[1].__getitem__, target.types)],
+            np.int64,
         )
-
-
-def compact(shard: Shard) -> EncodedShard:
-    """Number the words of a shard of codes, which halves their size."""
-    codes, numbers = np.unique(shard.words, return_inverse=True)
-    return EncodedShard(codes, shard._replace(words=numbers.astype(np.int32)))
+        codes, numbers = np.unique(coded & ~_CLASS_MASK, return_inverse=True)
+        types = pairs.interleaved(source.numbers, len(source.types) + target.numbers)
+        classes = (coded & _CLASS_MASK).astype(np.uint8)
+        return EncodedShard(
+            codes, Shard(numbers.astype(np.int32)[types], classes[types], pairs.bounds, *priors)
+        )
