@@ -16,6 +16,7 @@ from . import entry_format
 from .compounds import CompoundFinder
 from .lexicon import Lexicon
 from .lookup import CHARACTERS, MAX_CHARACTERS, NO_RESOURCE, ORIGINS, SCORE, Matches, look_up, matched_cells
+from .recent_matches import RecentMatches
 
 _MIN_SURE_SCORE = 90  # Set by hand.
 _ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(ORIGINS)}
@@ -40,6 +41,7 @@ class Matcher:
         )
         self._rows = Memo(self._target_row)
         self._compounds = CompoundFinder(self._head, lexicon.indexes)
+        self._recent = RecentMatches(self._matches)
 
     def __reduce__(self) -> tuple[type, tuple[Lexicon]]:
         return Matcher, (self.lexicon,)
@@ -74,6 +76,9 @@ class Matcher:
 
     def matches(self, pairs: Sequence[Pair]) -> Matches:
         """Return all the matches of some pairs."""
+        return self._recent(pairs)
+
+    def _matches(self, pairs: Sequence[Pair]) -> Matches:
         pairs = PairBatch.of(pairs)
         return self._completed(pairs, self._look_up(pairs))
 

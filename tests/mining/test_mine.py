@@ -87,11 +87,11 @@ def test_an_interrupted_run_goes_on_from_finished_work(mine, mined, tmp_path, mo
     [cut] = folder.glob(".spacy-bitext-work/*/shards/20.shard")
     cut.write_bytes(cut.read_bytes()[:-9])
     with monkeypatch.context() as later:
-        later.setattr(stages.Miner, "_find_synonyms", lambda _: 1 / 0)
+        later.setattr(stages.Miner, "_write_synonyms", lambda *_: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             mine(folder)
     assert len(analysed) == 47 + 10
-    assert "[3/4] Mining synonyms, doubtful, alignments\n" in mine(folder).stderr
+    assert "[3/3] Mining alignments, doubtful, synonyms, patterns, pipeline, report\n" in mine(folder).stderr
     assert len(analysed) == 47 + 10
     assert contents(folder) == contents(mined)
 

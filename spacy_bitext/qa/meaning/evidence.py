@@ -1,21 +1,22 @@
 """What the check of meaning keeps of an aligned pair. It is small, so that workers can hand it over."""
 
 import re
-import struct
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from spacy_bitext.lang.negation import is_light
-from spacy_bitext.lexicon import Lexicon
+from spacy_bitext.lexicon.lookup import matched_cells
 from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.structures.alignment import AlignedSentences
+from spacy_bitext.structures.batch import PairBatch, SentenceBatch, bounds_of, flattened, owners_of
 from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
 
-from .links import Cells, LinkedSide, familiarity, linked_sides
+from .links import familiarity
 from .negations import Negated, negations_of
 
 WORD = np.dtype(
@@ -28,7 +29,6 @@ WORD = np.dtype(
 """A content word. `partner` is the key of the word that it is best linked to, and `score` that link's
 probability. `mass` sums all its links, `rival` is the partner's own best score, `match` is the strength
 of its best match in a dictionary, and `familiarity` how well the dictionaries know it."""
-_WORD_BYTES = struct.Struct("<4i5e4B")
 
 WORD_KINDS = "NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "light", "other"
 NO_BREAK, CLAUSE_BREAK, SENTENCE_BREAK = range(3)
@@ -56,38 +56,90 @@ def meaning_evidence(pairs: Sequence[AlignedSentences], matcher: Matcher) -> lis
         pairs: Pairs with word links.
         matcher: The dictionaries that they were aligned with.
     """
-    matches = matcher.cells([pair.sides for pair in pairs], quick=True)
-    return [
-        _evidence(pair, cells, matcher) if pair.source.words and pair.target.words else PairEvidence()
-        for pair, cells in zip(pairs, matches, strict=True)
+    whole = [pair for pair in pairs if pair.source.words and pair.target.words]
+    found = iter(_evidence(whole, matcher) if whole else ())
+    return [next(found) if pair.source.words and pair.target.words else PairEvidence() for pair in pairs]
+
+
+def _evidence(pairs: Sequence[AlignedSentences], matcher: Matcher) -> Iterator[PairEvidence]:
+    batch, order = (
+        PairBatch(pair.sides for pair in pairs),
+        slice(None, None, -1 if matcher.lexicon.is_flipped else 1),
+    )
+    cells, bounds = matched_cells(matcher.quick_matches(PairBatch(pair[order] for pair in batch)))
+    matches = np.column_stack([cells[:, :2][:, order], cells[:, 2] / 100])
+    tables = [pair.links.table for pair in pairs]
+    links = np.concatenate(tables)
+    linked = _in_batch(batch, links, bounds_of(list(map(len, tables))))
+    matched = _in_batch(batch, matches, bounds)
+    best = [_best_links(side, linked[k], linked[1 - k], links[:, 2]) for k, side in enumerate(batch.sides)]
+    words = []
+    for k, side in enumerate(batch.sides):
+        other, (partners, scores) = batch.sides[1 - k], best[k]
+        rows, has_link = np.zeros(len(side.numbers), WORD), partners >= 0
+        rows["key"], rows["partner"] = side.values(_KEYS), other.values(_KEYS)[partners] * has_link
+        rows["start"], rows["end"] = (
+            flattened(getattr(sentence.intervals, edge) for sentence in side.sentences)
+            for edge in ("starts", "ends")
+        )
+        rows["score"], rows["rival"] = scores, best[1 - k][1][partners] * has_link
+        rows["mass"] = np.bincount(linked[k], links[:, 2], len(rows))
+        rows["match"] = _best_links(side, matched[k], matched[1 - k], matches[:, 2])[1]
+        rows["side"], rows["kind"], rows["is_copied"] = k, side.values(_KINDS), _is_copied(side, other)
+        known = familiarity(matcher.lexicon, side.sentences[0].lang)
+        rows["familiarity"] = np.array([word.is_content and known(word) for word in side.types], float)[
+            side.numbers
+        ]
+        content = np.flatnonzero(np.array([word.is_content for word in side.types])[side.numbers])
+        rows["break_before"][content] = _breaks(side, content, rows["start"])
+        data, edges = rows[content].tobytes(), content.searchsorted(side.bounds) * WORD.itemsize
+        words.append([data[start:end] for start, end in pairwise(edges.tolist())])
+    for pair, source, target, (start, end) in zip(pairs, *words, pairwise(bounds.tolist()), strict=True):
+        yield PairEvidence(source + target, negations_of(pair, matches[start:end], matcher))
+
+
+def _in_batch(batch: PairBatch, cells: np.ndarray, bounds: np.ndarray) -> list[np.ndarray]:
+    """Return the source words and the target words of the pairs' cells, counted through the batch."""
+    owners = owners_of(bounds)
+    return [side.bounds[owners] + cells[:, k].astype(np.int64) for k, side in enumerate(batch.sides)]
+
+
+def _best_links(
+    side: SentenceBatch, words: np.ndarray, others: np.ndarray, scores: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return for each word the other end of its first best link, or -1, and that link's score."""
+    order = np.lexsort((-scores, words))
+    best = order[(np.diff(words[order], prepend=-1) > 0) & (scores[order] > 0)]
+    partners, highest = np.full(len(side.numbers), -1), np.zeros(len(side.numbers))
+    partners[words[best]], highest[words[best]] = others[best], scores[best]
+    return partners, highest
+
+
+def _is_copied(side: SentenceBatch, other: SentenceBatch) -> np.ndarray:
+    """Tell for each word whether the other side of its pair has it too, in any letter case."""
+    numbers: dict[str, int] = {}
+    own, theirs = (
+        np.array([numbers.setdefault(word.text.lower(), len(numbers)) for word in batch.types])[batch.numbers]
+        | batch.owners << 32
+        for batch in (side, other)
+    )
+    theirs.sort()
+    return theirs[theirs.searchsorted(own).clip(max=len(theirs) - 1)] == own
+
+
+def _breaks(side: SentenceBatch, content: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """Return what parts each of the `content` words from the one before it."""
+    is_mark = np.array([not word.is_content and word.key in _CLAUSE_MARKS for word in side.types])
+    clauses = np.cumsum(is_mark[side.numbers])[content]
+    # A text's start counts as the end of a sentence.
+    ends = [
+        k << 32 | end
+        for k, sentence in enumerate(side.sentences)
+        for end in (0, *[match.start() + 1 for match in _SENTENCE_BREAK.finditer(sentence.text)])
     ]
-
-
-def _evidence(pair: AlignedSentences, matches: Cells, matcher: Matcher) -> PairEvidence:
-    sides = source, target = linked_sides(pair, matches)
-    rows = _word_rows(0, source, target, matcher.lexicon), _word_rows(1, target, source, matcher.lexicon)
-    words = b"".join([*rows[0], *rows[1]])
-    return PairEvidence(words, negations_of(sides, matcher))
-
-
-def _word_rows(side: int, own: LinkedSide, other: LinkedSide, lexicon: Lexicon) -> Iterator[bytes]:
-    sentence, familiarity_of = own.sentence, familiarity(lexicon, own.sentence.lang)
-    sentence_ends = [match.start() for match in _SENTENCE_BREAK.finditer(sentence.text)][::-1]
-    pending = SENTENCE_BREAK
-    for i, word in enumerate(sentence.words):
-        if not word.is_content:
-            if pending == NO_BREAK and word.key in _CLAUSE_MARKS:
-                pending = CLAUSE_BREAK
-            continue
-        start, end, j = sentence.intervals.starts[i], sentence.intervals.ends[i], own.partners[i]
-        while sentence_ends and sentence_ends[-1] < start:
-            sentence_ends.pop()
-            pending = SENTENCE_BREAK
-        partner, rival = (_KEYS[other.sentence.words[j]], other.scores[j]) if j >= 0 else (0, 0.0)
-        scores = own.scores[i], own.masses[i], rival, own.strengths[i], familiarity_of(word)
-        flags = side, _KINDS[word], word.text.lower() in other.spellings, pending
-        yield _WORD_BYTES.pack(_KEYS[word], partner, start, end, *scores, *flags)
-        pending = NO_BREAK
+    sentences = np.searchsorted(ends, side.owners[content] << 32 | starts[content], "right")
+    is_new = [np.diff(numbers, prepend=0) > 0 for numbers in (sentences, clauses)]
+    return np.select(is_new, [SENTENCE_BREAK, CLAUSE_BREAK], NO_BREAK)
 
 
 def _kind_of(word: Word) -> int:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import lru_cache
 
+import numpy as np
+
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lexicon import Lexicon
 from spacy_bitext.lexicon.entry_format import count_glosses
@@ -26,28 +28,21 @@ class LinkedSide:
     Attributes:
         partners: For each word, the word that it is best linked to, or -1.
         scores: The probability of that link.
-        masses: The sum of the probabilities of all its links.
-        strengths: The strength of its best match.
     """
 
     def __init__(self, sentence: Sentence, links: Cells, matches: Cells) -> None:
         self.sentence, self.links, self.matches = sentence, links, matches
-        self.spellings = {word.text.lower() for word in sentence.words}
-        size = len(sentence.words)
-        self.partners = [-1] * size
-        self.scores, self.masses, self.strengths = [0.0] * size, [0.0] * size, [0.0] * size
+        self.partners, self.scores = [-1] * len(sentence.words), [0.0] * len(sentence.words)
         for i, j, score in links:
-            self.masses[i] += score
             if score > self.scores[i]:
                 self.partners[i], self.scores[i] = j, score
-        for i, _, strength in matches:
-            if strength > self.strengths[i]:
-                self.strengths[i] = strength
 
 
-def linked_sides(pair: AlignedSentences, matches: Cells) -> tuple[LinkedSide, LinkedSide]:
-    """Return the source and the target."""
-    links = [(int(i), int(j), score) for i, j, score in pair.links.table.tolist()]
+def linked_sides(pair: AlignedSentences, matched: np.ndarray) -> tuple[LinkedSide, LinkedSide]:
+    """Return the source and the target. `matched` has the dictionaries' matches as rows like the links'."""
+    links, matches = (
+        [(int(i), int(j), score) for i, j, score in t.tolist()] for t in (pair.links.table, matched)
+    )
     return LinkedSide(pair.source, links, matches), LinkedSide(pair.target, flipped(links), flipped(matches))
 
 

@@ -3,12 +3,15 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+import numpy as np
+
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.negation import IMPLIED, PLAIN, Cue, Negation, is_light
 from spacy_bitext.lexicon.matcher import Matcher
-from spacy_bitext.structures.sentence import Offsets
+from spacy_bitext.structures.alignment import AlignedSentences
+from spacy_bitext.structures.sentence import Offsets, Sentence
 
-from .links import Cells, LinkedSide, flipped
+from .links import Cells, LinkedSide, flipped, linked_sides
 
 # Set by hand.
 _NEAR_WORDS = 3  # At this distance a cue counts half.
@@ -43,11 +46,12 @@ class Negated(NamedTuple):
     is_contradicted: bool
 
 
-def negations_of(sides: tuple[LinkedSide, LinkedSide], matcher: Matcher) -> tuple[Negated, ...]:
+def negations_of(pair: AlignedSentences, quick_matches: np.ndarray, matcher: Matcher) -> tuple[Negated, ...]:
     """Return the cues of both sides, apart from those that are plainly translated by an affirmative word."""
-    found = [_cues(sides[side], sides[1 - side]) for side in (0, 1)]
+    found = [_cues(pair.source, pair.target), _cues(pair.target, pair.source)]
     if not any(found):
         return ()
+    sides = linked_sides(pair, quick_matches)
     cues = [
         _without_spent_hints(found[side], found[1 - side], sides[side], sides[1 - side]) for side in (0, 1)
     ]
@@ -68,16 +72,16 @@ def negations_of(sides: tuple[LinkedSide, LinkedSide], matcher: Matcher) -> tupl
     )
 
 
-def _negation(side: LinkedSide) -> Negation:
-    return get_profile(side.sentence.lang).predication.negation
+def _negation(sentence: Sentence) -> Negation:
+    return get_profile(sentence.lang).predication.negation
 
 
-def _cues(own: LinkedSide, other: LinkedSide) -> list[Cue]:
+def _cues(own: Sentence, other: Sentence) -> list[Cue]:
     """Return a side's cues. One that both sides spell alike, as in `--no-cache`, is a mere hint."""
-    words = own.sentence.words
+    cues = list(_negation(own).cues(own))
+    spellings = {word.text.lower() for word in other.words} if cues else ()
     return [
-        cue._replace(kind=IMPLIED) if words[cue.word].text.lower() in other.spellings else cue
-        for cue in _negation(own).cues(own.sentence)
+        cue._replace(kind=IMPLIED) if own.words[cue.word].text.lower() in spellings else cue for cue in cues
     ]
 
 
@@ -143,5 +147,5 @@ def _negated(side: int, cue: Cue, others: list[Cue], own: LinkedSide, other: Lin
         scope_link=own.scores[nearest] if linked else 0.0,
         is_final=not any(word.is_content for word in words[cue.end :]),
         counterpart=translation.intervals.offsets(j, j + 1) if linked else None,
-        is_contradicted=bool(linked) and translation.words[j].key in _negation(other).affirmatives,
+        is_contradicted=bool(linked) and translation.words[j].key in _negation(translation).affirmatives,
     )

@@ -1,18 +1,26 @@
 """An aligned pair as the page's scripts read it. The class `Pair` in pairs.js unpacks it."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise, repeat
 from operator import sub
 from typing import NamedTuple
+
+import numpy as np
 
 from spacy_bitext.inline.codes import IN_TEXT
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.terms import CONTENT, Form
-from spacy_bitext.lexicon.matcher import ORIGINS
+from spacy_bitext.lexicon.lookup import ORIGIN, ORIGINS, SCORE
+from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.report.findings import place_label
 from spacy_bitext.structures.alignment import AlignedSentences
+from spacy_bitext.structures.batch import bounds_of, cells_in, owners_of
 from spacy_bitext.structures.segment import Segment
-from spacy_bitext.structures.sentence import Match, Sentence
+from spacy_bitext.structures.sentence import Sentence
 from spacy_bitext.util.cache import Memo
+
+_ORIGIN_RANKS = np.argsort(np.argsort(ORIGINS))
+_NUMERALS = Memo[int, str](str)
 
 
 class Shown(NamedTuple):
@@ -43,20 +51,34 @@ class Shown(NamedTuple):
     written: list[str]
 
 
-def shown(number: int, segment: Segment, pair: AlignedSentences, matches: Sequence[Match]) -> Shown:
-    """Pack a pair for the page. `matches` are its dictionary matches, which explain its links."""
-    origins = {
-        (i, j): 1 + ORIGINS.index(match.origin)
-        for match in sorted(matches, key=lambda match: match.score)
-        for i in range(match.source_start, match.source_end)
-        for j in range(match.target_start, match.target_end)
-    }
-    table = pair.links.table[: pair.links.count_chosen]
-    cells = zip(*table[:, :2].T.astype(int).tolist(), strict=True)
-    links = [
-        f"{cell[0]} {cell[1]} {round(100 * score)} {origins.get(cell, 0)}"
-        for cell, score in zip(cells, table[:, 2].tolist(), strict=True)
-    ]
+def shown(
+    numbers: Sequence[int], segments: Sequence[Segment], pairs: Sequence[AlignedSentences], matcher: Matcher
+) -> list[Shown]:
+    """Pack some pairs for the page. The `matcher` tells which of their links a dictionary explains."""
+    return list(map(_packed, numbers, segments, pairs, _packed_links(pairs, matcher))) if pairs else []
+
+
+def _packed_links(pairs: Sequence[AlignedSentences], matcher: Matcher) -> list[str]:
+    is_flipped = matcher.lexicon.is_flipped
+    matches, match_bounds = matcher.matches(
+        [pair.sides[::-1] if is_flipped else pair.sides for pair in pairs]
+    )
+    ranges, owners = matches[:, [2, 3, 0, 1] if is_flipped else [0, 1, 2, 3]], owners_of(match_bounds)
+    # Of the matches that hold a link, the last in this order is shown: the strongest, and then the latest.
+    order = np.lexsort((_ORIGIN_RANKS[matches[:, ORIGIN]], *ranges.T[::-1], matches[:, SCORE]))
+    held, i, j = cells_in(ranges[order])
+    cells = (owners[order][held] << 32 | i << 16 | j).tolist()
+    origins = dict(zip(cells, (1 + matches[order[held], ORIGIN]).tolist(), strict=True))
+    tables = [pair.links.table[: pair.links.count_chosen] for pair in pairs]
+    table, bounds = np.concatenate(tables), bounds_of(list(map(len, tables)))
+    i, j = table[:, :2].T.astype(np.int64)
+    found = map(origins.get, (owners_of(bounds) << 32 | i << 16 | j).tolist(), repeat(0))
+    rows = np.column_stack([i, j, np.rint(100 * table[:, 2]).astype(np.int64), np.fromiter(found, np.int64)])
+    texts = list(map(_NUMERALS.__getitem__, rows.ravel().tolist()))
+    return [" ".join(texts[start:end]) for start, end in pairwise((4 * bounds).tolist())]
+
+
+def _packed(number: int, segment: Segment, pair: AlignedSentences, links: str) -> Shown:
     phrases: list[int] = []
     for link in pair.phrase_links:
         phrases += _word_range(pair.source, link.source) + _word_range(pair.target, link.target)
@@ -65,7 +87,7 @@ def shown(number: int, segment: Segment, pair: AlignedSentences, matches: Sequen
     scanned = segment.sides if segment.raw else ()
     has_markup = any(code.kind not in IN_TEXT for side in scanned for code in side.codes)
     written = [side.written for side in scanned if has_markup]
-    numbers = " ".join(links), " ".join(map(str, phrases))
+    numbers = links, " ".join(map(_NUMERALS.__getitem__, phrases))
     return Shown(number, segment.doc, *sides, *numbers, place_label(segment), written)
 
 

@@ -104,12 +104,14 @@ class Extracts:
 
     def overview(self) -> tuple[list[tuple[Any, ...]], list[int], set[str]]:
         """Return the pairs that the report shows, the number of words on each side, and the documents."""
-        (first, segments, pairs), picked = self._batch, self._picked(self._settings.report_stride)
-        matches = self._settings.check_runner.linker.matcher([pairs[k].sides for k in picked])
-        rows = [
-            tuple(shown(first + k, segments[k], pairs[k], found))
-            for k, found in zip(picked, matches, strict=True)
-        ]
+        (first, segments, pairs), stride = self._batch, self._settings.report_stride
+        numbers, sample = [first + k for k in self._picked(stride)], self._sample(stride)
+        rows = list(
+            map(
+                tuple,
+                shown(numbers, sample.segments, sample.pairs, self._settings.check_runner.linker.matcher),
+            )
+        )
         words = [sum([w.pos != "PUNCT" for pair in pairs for w in pair.sides[side].words]) for side in (0, 1)]
         return rows, words, {segment.doc or segment.path for segment in segments}
 

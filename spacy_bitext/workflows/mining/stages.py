@@ -13,6 +13,7 @@ import srsly
 from spacy_bitext.align.words.statistical.model import StatisticalModel
 from spacy_bitext.glossary.rejections import without_rejected
 from spacy_bitext.glossary.sections import merged_glossary
+from spacy_bitext.inline.codes import TaggedText
 from spacy_bitext.io.corpus import Corpus
 from spacy_bitext.io.writer import side_names, write_table
 from spacy_bitext.lang.frequency import zipf_table
@@ -197,7 +198,7 @@ class Miner:
         return self._folder.result(name)[1]
 
     def _segments(self) -> Iterator[Segment]:
-        return (segment._replace(target=str(segment.target)) for segment in self._located.segments())
+        return map(_unplaced, self._located.segments())
 
     def _section(self, numbers: range) -> jobs.Section:
         return jobs.Section(numbers.start, Selection(self._pass.segments, numbers))
@@ -338,6 +339,21 @@ class Miner:
         results = {name: self._result(name) for name in _SHOWN if name in self._products}
         self._write(REPORT, report_parts(self._corpus, self._passes.size, self._pass["overview"], results))
         return {}, None
+
+
+def _unplaced(segment: Segment) -> Segment:
+    """Return a segment without the places of its texts in the file, which only a repair needs."""
+    texts = str(segment.source), str(segment.target)
+    raw = segment.raw and (_with_codes(segment.raw[0], texts[0]), _with_codes(segment.raw[1], texts[1]))
+    return segment._replace(source=texts[0], target=texts[1], raw=raw)
+
+
+def _with_codes(raw: str, plain: str) -> str:
+    if not (isinstance(raw, TaggedText) and (raw.elements or raw.protected)):
+        return plain if raw == plain else str(raw)
+    text = TaggedText(raw)
+    text.elements, text.protected = raw.elements, raw.protected
+    return text
 
 
 def _announce(number: int, title: str, work: object) -> None:
