@@ -29,7 +29,7 @@ class KeyText(NamedTuple):
     def of(cls, column: Column) -> "KeyText":
         return cls(column.keys.names, column.keys.ids)
 
-    def index(self) -> InvertedIndex:
+    def indexed(self) -> InvertedIndex:
         return InvertedIndex(self.names, self.ids, np.cumsum(self.ids == 0, dtype=np.int32) - 1)
 
 
@@ -108,7 +108,7 @@ def _counts(
     number: int, section: SectionGlossary, terms: Iterable[Scored], listings: dict[Words, dict[int, Scored]]
 ) -> np.ndarray:
     """Return for each term the pairs of a section that hold it, and those with its translation too."""
-    source, target = (side.index() for side in section.sides)
+    source, target = (side.indexed() for side in section.sides)
     counts = []
     for term in terms:
         own = listings[term.words].get(number)

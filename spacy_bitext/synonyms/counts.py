@@ -54,7 +54,8 @@ class Feature(NamedTuple):
 
 
 # Equal keys are one object, which takes less memory and is much quicker to pickle.
-_lexeme_of, _pivot_of, _feature_of = (lru_cache(_MAX_SHARED_KEYS)(key) for key in (Lexeme, Pivot, Feature))
+_shared = lru_cache(_MAX_SHARED_KEYS)
+_lexeme_of, _pivot_of, _feature_of = _shared(Lexeme), _shared(Pivot), _shared(Feature)
 
 
 class Attestation(NamedTuple):

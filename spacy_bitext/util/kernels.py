@@ -4,11 +4,20 @@ A kernel that is `plain` makes no array and returns none. Numba then counts no r
 take longer than the work itself where a tuple of arrays is handed on in a loop.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 from numba import njit
 
-kernel = njit(cache=True, nogil=True, no_cfunc_wrapper=True)
-plain_kernel = njit(cache=True, nogil=True, no_cfunc_wrapper=True, _nrt=False)
 
-# Only other kernels can call these, which are cached as a part of them.
-inner = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)
-plain_inner = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
+def _compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    options["no_cfunc_wrapper"] = True
+    return njit(**options)
+
+
+kernel = _compiled(cache=True, nogil=True)
+plain_kernel = _compiled(cache=True, nogil=True, _nrt=False)
+
+# Only other kernels may call these, which are cached as a part of them.
+inner = _compiled(no_cpython_wrapper=True)
+plain_inner = _compiled(no_cpython_wrapper=True, _nrt=False)

@@ -66,7 +66,9 @@ def _evidence(pairs: Sequence[AlignedSentences], matcher: Matcher) -> Iterator[P
         PairBatch(pair.sides for pair in pairs),
         slice(None, None, -1 if matcher.lexicon.is_flipped else 1),
     )
-    cells, bounds = matched_cells(matcher.quick_matches(PairBatch(pair[order] for pair in batch)))
+    cells, bounds = matched_cells(
+        matcher.quick_matches(PairBatch((b, a) for a, b in batch) if order.step < 0 else batch)
+    )
     matches = np.column_stack([cells[:, :2][:, order], cells[:, 2] / 100])
     tables = [pair.links.table for pair in pairs]
     links = np.concatenate(tables)

@@ -66,9 +66,9 @@ def best_patterns(examples: Examples, langs: tuple[str, str], max_patterns: int)
     count = min(len(examples), np.clip(len(examples) // _SAMPLE_STRIDE, _MIN_SAMPLES, _MAX_SAMPLES))
     numbers = np.linspace(0, len(examples) - 1, count, dtype=int).tolist()
     for example in numbers:
-        words = examples.source_of(example)[:_MAX_SAMPLE_WORDS]
+        start = examples.source_of(example)[:_MAX_SAMPLE_WORDS]
         tokens, constraints = _readable_parts(langs[0], examples.texts[example][0])
-        rules = extract(corpus, words, similarities(corpus, words), _MIN_OCCURRENCES, constraints)
+        rules = extract(corpus, start, similarities(corpus, start), _MIN_OCCURRENCES, constraints)
         for source, candidate in _usual(rules, tokens):
             if source not in best or candidate.score > best[source].score:
                 best[source] = candidate
