@@ -1,5 +1,6 @@
 """Analysis of a text or a Doc into a Sentence with words, syntax and phrases."""
 
+from collections.abc import Sequence
 from itertools import accumulate, compress
 from operator import add
 
@@ -8,6 +9,7 @@ from spacy.parts_of_speech import NAMES as POS_NAMES
 from spacy.tokens import Doc
 
 from spacy_bitext.structures.alignment import AlignedSentences
+from spacy_bitext.structures.batch import SentenceBatch, runs_within
 from spacy_bitext.structures.sentence import Intervals, Sentence, Syntax
 from spacy_bitext.util.errors import TooLongError
 
@@ -15,6 +17,7 @@ from .registry import get_profile
 
 MAX_WORDS = 2_000
 """The most words on one side of a pair. Alignment takes time and memory by the product of the sides."""
+_MAX_CHUNKED_WORDS = 50_000  # At once. It bounds the arrays' memory.
 
 
 def split(lang: str, text: str, pretokenized: bool = False) -> Sentence:
@@ -74,16 +77,32 @@ def doc_tokens(doc: Doc) -> Intervals:
 
 def from_doc(doc: Doc, lang: str | None = None) -> Sentence:
     """Return a Doc's words and phrases, using whatever its pipeline has annotated."""
-    return chunk(get_profile(lang or doc.lang_).split_tokenized(doc.text, doc_tokens(doc)), doc)
+    return from_docs([doc], lang)[0]
+
+
+def from_docs(docs: Sequence[Doc], lang: str | None = None) -> list[Sentence]:
+    """Return what `from_doc` does for each of some Docs of one language, in much less time."""
+    sentences = [get_profile(lang or doc.lang_).split_tokenized(doc.text, doc_tokens(doc)) for doc in docs]
+    chunk_all(sentences, docs)
+    return sentences
 
 
 def chunk(sentence: Sentence, parsed: Doc | None = None) -> Sentence:
     """Add phrases to a sentence. `parsed` is a Doc of the same text, in any tokens."""
-    if sentence.words:
-        if parsed is not None and parsed.has_annotation("DEP"):
-            sentence.syntax = _project_syntax(sentence, parsed)
-        sentence.phrases = get_profile(sentence.lang).chunk(sentence)
+    chunk_all([sentence], [parsed])
     return sentence
+
+
+def chunk_all(sentences: Sequence[Sentence], parsed: Sequence[Doc | None] = ()) -> None:
+    """Do what `chunk` does for each of some sentences of one language, in much less time."""
+    for sentence, doc in zip(sentences, parsed, strict=False):
+        if sentence.words and doc is not None and doc.has_annotation("DEP"):
+            sentence.syntax = _project_syntax(sentence, doc)
+    for run in runs_within([len(sentence.words) for sentence in sentences], _MAX_CHUNKED_WORDS):
+        batch = SentenceBatch(sentences[run.start : run.stop])
+        phrases = batch.phrase_lists(get_profile(sentences[0].lang).chunk(batch))
+        for sentence, own in zip(batch.sentences, phrases, strict=True):
+            sentence.phrases = own
 
 
 def _project_syntax(sentence: Sentence, doc: Doc) -> Syntax:

@@ -13,7 +13,8 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import get_lang_class
 
-from spacy_bitext.structures.sentence import Intervals, Phrase, Sentence, Syntax, Word
+from spacy_bitext.structures.batch import PhraseArrays, SentenceBatch
+from spacy_bitext.structures.sentence import Intervals, Sentence, Syntax, Word
 from spacy_bitext.util.cache import Memo
 from spacy_bitext.util.errors import BitextError
 
@@ -225,9 +226,9 @@ class Profile:
         """Tell which of a Doc's tokens begin a phrase, or return None if its pipeline marks none."""
         return None
 
-    def chunk(self, sentence: Sentence) -> list[Phrase]:
-        """Return the phrases of a sentence, with their dependency tree."""
-        return universal.chunk(sentence, self.guess_syntax)
+    def chunk(self, batch: SentenceBatch) -> PhraseArrays:
+        """Return the phrases of some sentences, with their dependency trees."""
+        return universal.chunk(batch, self.guess_syntax)
 
     def guess_syntax(self, sentence: Sentence) -> Syntax:
         """Guess the tags and labels that the chunker needs, where there is no parser."""

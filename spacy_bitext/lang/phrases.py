@@ -1,75 +1,74 @@
 """Building phrases with a dependency tree from phrase boundaries, for any language."""
 
-from collections.abc import Callable, Sequence
-from itertools import compress, pairwise, repeat
+from collections.abc import Callable
+from itertools import compress
 
-from spacy_bitext.structures.sentence import Intervals, Phrase, Sentence
+import numpy as np
+
+from spacy_bitext.structures.batch import PhraseArrays, SentenceBatch
 
 OPENERS = frozenset("([{<«‹「『【〈《〔（［｛“‘¿¡$£¥€#")
 CLOSERS = frozenset(")]}>»›」』】〉》〕）］｝”’")
-_MAY_OPEN = OPENERS | {'"', "'"}
 
 
-def opening_marks(sentence: Sentence) -> set[int]:
-    """Return the punctuation that belongs to the words after it. Straight quotes open and close in turn."""
-    opening = set()
-    unclosed: set[str] = set()
-    for i, word in [(i, word) for i, word in enumerate(sentence.words) if word.text in _MAY_OPEN]:
-        if word.text in OPENERS:
-            opening.add(i)
-        elif word.pos == "PUNCT":
-            is_possessive = word.text == "'" and sentence.touches_previous(i)
-            if word.text in unclosed:
-                unclosed.remove(word.text)
-            elif not is_possessive:
-                unclosed.add(word.text)
-                opening.add(i)
+def opening_marks(batch: SentenceBatch) -> np.ndarray:
+    """Mark the punctuation that belongs to the words after it. Straight quotes open and close in turn."""
+    opening = batch.where(lambda word: word.text in OPENERS)
+    unclosed: set[tuple[int, str]] = set()
+    for i in np.flatnonzero(
+        batch.where(lambda word: word.pos == "PUNCT" and word.text in ('"', "'"))
+    ).tolist():
+        quote = int(batch.owners[i]), batch.types[batch.numbers[i]].text
+        if quote in unclosed:
+            unclosed.remove(quote)
+        elif quote[1] != "'" or not batch.touches_previous[i]:  # That would be a possessive.
+            unclosed.add(quote)
+            opening[i] = True
     return opening
 
 
 def build_phrases(
-    sentence: Sentence,
-    starts: Sequence[bool],
-    content: Sequence[bool],
-    verbs: Sequence[bool],
-    guess_parents: Callable[[Sentence, list[tuple[int, int]], list[bool]], list[int | None]],
-) -> list[Phrase]:
-    """Cut a sentence where `starts` says. The tree is the parser's, or else `guess_parents`'s.
+    batch: SentenceBatch,
+    begins: np.ndarray,
+    content: np.ndarray,
+    verbs: np.ndarray,
+    guess_parents: Callable[[SentenceBatch, PhraseArrays], np.ndarray],
+) -> PhraseArrays:
+    """Cut sentences where a word `begins` a phrase. The tree is the parser's, or else `guess_parents`'s."""
+    positions, tokens = batch.positions, batch.token_ranges
+    begins[1:] &= tokens[:-1, 1] <= tokens[1:, 0]  # No phrase begins inside a token.
+    firsts = np.flatnonzero(begins | (positions == 0))
+    starts, sizes = positions[firsts], np.diff(firsts, append=len(positions))
+    heads = np.maximum(np.maximum.reduceat(positions * content, firsts), starts)
+    is_verbal, bounds = np.logical_or.reduceat(verbs, firsts), firsts.searchsorted(batch.bounds)
+    phrases = PhraseArrays(
+        starts, starts + sizes, heads, np.full(len(firsts), -1), is_verbal, content, bounds
+    )
+    phrases.parents[:] = guess_parents(batch, phrases)
+    for k, sentence in enumerate(batch.sentences):
+        if sentence.syntax:
+            own, words = slice(*bounds[k : k + 2]), slice(*batch.bounds[k : k + 2])
+            spans = list(map(range, starts[own].tolist(), phrases.ends[own].tolist()))
+            heads[own], phrases.parents[own] = _attached(
+                spans, content[words].tolist(), sentence.syntax.heads
+            )
+    return phrases
 
-    That function gets each phrase's start and end, and whether it is verbal.
+
+def _attached(spans: list[range], content: list[bool], heads: list[int]) -> tuple[list[int], list[int]]:
+    """Return the head and the parent of each phrase of a parsed sentence.
+
+    A phrase hangs where its topmost word hangs. That parent is higher still, so there is no cycle.
     """
-    bounds = list(compress(range(1, len(starts)), starts[1:]))
-    if sentence.tokens is not None and sentence.tokens != sentence.intervals:
-        bounds = [i for i in bounds if _may_begin(sentence.tokens, sentence.intervals, i)]
-    spans = list(pairwise([0, *bounds, len(starts)]))
-    insides = [tuple(compress(range(start, end), content[start:end])) for start, end in spans]
-    verbal = [True in verbs[start:end] for start, end in spans]
-    parents = repeat(None) if sentence.syntax else guess_parents(sentence, spans, verbal)
-    phrases = [
-        Phrase(start, end, inside[-1] if inside else start, inside, parent, is_verbal)
-        for (start, end), inside, parent, is_verbal in zip(spans, insides, parents, verbal, strict=False)
-    ]
-    return _attach(phrases, sentence.syntax.heads) if sentence.syntax else phrases
-
-
-def _may_begin(tokens: Intervals, words: Intervals, i: int) -> bool:
-    """Tell whether word `i` shares no token with the word before it."""
-    gap = tokens.overlapping(words.ends[i - 1], words.starts[i])
-    return not gap or tokens.starts[gap[0]] >= words.ends[i - 1]
-
-
-def _attach(phrases: list[Phrase], heads: list[int]) -> list[Phrase]:
-    """A phrase hangs where its topmost word hangs. That parent is higher still, so there is no cycle."""
     depths = _depths(heads)
-    phrase_of_word = [k for k, phrase in enumerate(phrases) for _ in range(phrase.start, phrase.end)]
-    attached = []
-    for phrase in phrases:
-        top = min(reversed(range(phrase.start, phrase.end)), key=depths.__getitem__)
-        head = min(reversed(phrase.content), key=depths.__getitem__, default=top)
-        attached.append(
-            phrase._replace(head=head, parent=phrase_of_word[heads[top]] if depths[top] else None)
-        )
-    return attached
+    phrase_of_word = [k for k, span in enumerate(spans) for _ in span]
+    phrase_heads, parents = [], []
+    for span in spans:
+        top = min(reversed(span), key=depths.__getitem__)
+        inside = list(compress(span, content[span.start : span.stop]))
+        phrase_heads.append(min(reversed(inside), key=depths.__getitem__, default=top))
+        parents.append(phrase_of_word[heads[top]] if depths[top] else -1)
+    return phrase_heads, parents
 
 
 def _depths(heads: list[int]) -> list[int]:

@@ -11,86 +11,87 @@ closing punctuation) are outside these rules, and join the phrase before.
 """
 
 from collections.abc import Callable
-from itertools import compress
 
-from spacy_bitext.structures.sentence import Phrase, Sentence, Syntax
+import numpy as np
+
+from spacy_bitext.structures.batch import Column, PhraseArrays, SentenceBatch, flattened, owners_of
+from spacy_bitext.structures.sentence import Sentence, Syntax
 
 from .phrases import build_phrases, opening_marks
 
-_FUNCTION_TAGS = frozenset({"ADP", "AUX", "CCONJ", "DET", "PART", "PUNCT", "SCONJ", "SPACE", "SYM"})
-_UNSURE_TAGS = frozenset({"X", "PART"})
-_NOUN_TAGS = frozenset({"NOUN", "PROPN"})
-_COMPOUND_LABELS = frozenset({"compound", "flat", "fixed", "goeswith", "quantmod"})
-_CLITIC_LABELS = frozenset({"case", "mark", "aux", "cop", "det", "clf", "prt"})
+_FUNCTION_TAGS = "ADP", "AUX", "CCONJ", "DET", "PART", "PUNCT", "SCONJ", "SPACE", "SYM"
+_UNSURE_TAGS = "X", "PART"
+_COMPOUND_LABELS = "compound", "flat", "fixed", "goeswith", "quantmod"
+_CLITIC_LABELS = "case", "mark", "aux", "cop", "det", "clf", "prt"
 
 
-def chunk(sentence: Sentence, guess_syntax: Callable[[Sentence], Syntax]) -> list[Phrase]:
-    """Return the phrases of a sentence, from its parse or else from `guess_syntax`."""
-    syntax = sentence.syntax or guess_syntax(sentence)
+class _Analyses:
+    """The syntax of a batch. `reach` has how many words to the right each word's head lies."""
+
+    def __init__(self, batch: SentenceBatch, analyses: list[Syntax]) -> None:
+        self.tags, self.labels = Column(s.pos for s in analyses), Column(s.deps for s in analyses)
+        self.reach = flattened(s.heads for s in analyses) - batch.positions
+
+    def labelled(self, *labels: str) -> np.ndarray:
+        """Tell which words have one of these labels, or a subtype of one."""
+        return self.labels.where(lambda label: label.partition(":")[0] in labels)
+
+
+def chunk(batch: SentenceBatch, guess_syntax: Callable[[Sentence], Syntax]) -> PhraseArrays:
+    """Return the phrases of some sentences, from their parses or else from `guess_syntax`."""
+    syntax = _Analyses(batch, [sentence.syntax or guess_syntax(sentence) for sentence in batch.sentences])
+    is_verb, is_punctuation = syntax.tags.among("VERB"), batch.where(lambda word: word.pos == "PUNCT")
     # Where the language knows a word's class, that is surer than a tagger on unusual text.
-    content = [
-        word.is_content
-        if word.pos not in _UNSURE_TAGS and pos != "VERB"
-        else pos not in _FUNCTION_TAGS and word.pos != "PUNCT"
-        for word, pos in zip(sentence.words, syntax.pos, strict=True)
-    ]
-    hyphenated = _hyphenated(sentence)
-    opening = opening_marks(sentence)
-    starts = []
-    is_complete = False  # The phrase so far could end here.
-    last_content = max(compress(range(len(content)), content), default=-1)
-    for i, (word, pos) in enumerate(zip(sentence.words, syntax.pos, strict=True)):
-        if i in hyphenated:
-            starts.append(False)
-            is_complete = is_complete or content[i]
-        elif pos == "CCONJ" and i + 1 not in hyphenated:
-            starts.append(True)
-            is_complete = True
-        elif content[i]:
-            continues = i > 0 and content[i - 1] and (_is_compound(syntax, i) or _follows_be(syntax, i))
-            starts.append(is_complete and not continues)
-            is_complete = True
-        elif (
-            i > last_content
-            or (word.pos == "PUNCT" and pos != "CCONJ" and i not in opening)
-            or _is_clitic(syntax, i)
-        ):
-            starts.append(False)
-        else:
-            starts.append(is_complete)
-            is_complete = False
-    verbs = [pos == "VERB" or (pos == "AUX" and not content[i]) for i, pos in enumerate(syntax.pos)]
-    return build_phrases(sentence, starts, content, verbs, _guess_parents)
+    content = np.where(
+        is_verb | batch.where(lambda word: word.pos in _UNSURE_TAGS),
+        ~syntax.tags.among(*_FUNCTION_TAGS) & ~is_punctuation,
+        batch.where(lambda word: word.is_content),
+    )
+    hyphenated, is_conjunction = _hyphenated(batch), syntax.tags.among("CCONJ")
+    stands_alone = is_conjunction & ~hyphenated & ~batch.after(hyphenated)
+    seen = content.cumsum()
+    leans_back = seen == seen[batch.bounds[1:][batch.owners] - 1]  # No content word follows.
+    leans_back |= is_punctuation & ~is_conjunction & ~opening_marks(batch)
+    leans_back |= (syntax.reach < 0) & (
+        syntax.labelled(*_CLITIC_LABELS) | syntax.labels.among("compound:prt")
+    )
+    completes = content | stands_alone  # A phrase can end after it.
+    leads = ~(completes | hyphenated | leans_back)  # It needs a content word after it.
+    latest = np.maximum.accumulate(np.arange(len(content)) * (completes | leads | (batch.positions == 0)))
+    continues = batch.before(content) & (_continues_compound(batch, syntax) | _follows_be(batch, syntax))
+    begins = stands_alone | batch.before(completes[latest]) & (leads | content & ~hyphenated & ~continues)
+    return build_phrases(
+        batch, begins, content, is_verb | syntax.tags.among("AUX") & ~content, _guess_parents
+    )
 
 
-def _hyphenated(sentence: Sentence) -> set[int]:
-    """Return each hyphen inside a word, and the part after it."""
-    words, touches = sentence.words, sentence.touches_previous
-    inner = [i for i, word in enumerate(words[:-1]) if word.key == "-" and touches(i) and touches(i + 1)]
-    return {*inner, *(i + 1 for i in inner if words[i + 1].key != "-")}
+def _hyphenated(batch: SentenceBatch) -> np.ndarray:
+    """Mark each hyphen inside a word, and the part after it."""
+    is_hyphen = batch.where(lambda word: word.key == "-")
+    inner = is_hyphen & batch.touches_previous & batch.after(batch.touches_previous)
+    return inner | batch.before(inner) & ~is_hyphen
 
 
-def _is_compound(syntax: Syntax, i: int) -> bool:
-    """Tell whether content words `i - 1` and `i` are parts of one compound."""
-    left, right = syntax.deps[i - 1].partition(":")[0], syntax.deps[i].partition(":")[0]
-    if syntax.heads[i] < i and (right in _COMPOUND_LABELS or right == "nummod"):
-        return True
-    if syntax.heads[i - 1] >= i:
-        return left in _COMPOUND_LABELS or (left == "nmod" and syntax.pos[i - 1] in _NOUN_TAGS)
-    return syntax.pos[i - 1] == syntax.pos[i] == "PROPN"
+def _continues_compound(batch: SentenceBatch, syntax: _Analyses) -> np.ndarray:
+    """Tell which words would make one compound with a content word before them."""
+    is_part, is_name = syntax.labelled(*_COMPOUND_LABELS), syntax.tags.among("PROPN")
+    modifies = is_part | syntax.labelled("nmod") & syntax.tags.among("NOUN", "PROPN")
+    by_left = (
+        batch.before(modifies & (syntax.reach > 0)) | batch.before(is_name & (syntax.reach <= 0)) & is_name
+    )
+    return by_left | (syntax.reach < 0) & (is_part | syntax.labelled("nummod"))
 
 
-def _follows_be(syntax: Syntax, i: int) -> bool:
-    """Tell whether word `i` is a verb that only an adverb parts from its auxiliary: "is also known"."""
-    return i > 1 and syntax.pos[i - 2 : i + 1] == ["AUX", "ADV", "VERB"] and syntax.heads[i - 2] == i
+def _follows_be(batch: SentenceBatch, syntax: _Analyses) -> np.ndarray:
+    """Mark each verb that only an adverb parts from its auxiliary: "is also known"."""
+    among = syntax.tags.among
+    return batch.before(batch.before(among("AUX") & (syntax.reach == 2)) & among("ADV")) & among("VERB")
 
 
-def _is_clitic(syntax: Syntax, i: int) -> bool:
-    label = syntax.deps[i]
-    return syntax.heads[i] < i and (label.partition(":")[0] in _CLITIC_LABELS or label == "compound:prt")
-
-
-def _guess_parents(sentence: Sentence, spans: list[tuple[int, int]], verbal: list[bool]) -> list[int | None]:
+def _guess_parents(batch: SentenceBatch, phrases: PhraseArrays) -> np.ndarray:
     """With no parser, each phrase hangs on its neighbour towards the first verb."""
-    root = verbal.index(True) if True in verbal else 0
-    return [*range(1, root + 1), None, *range(root, len(spans) - 1)]
+    owners, roots = owners_of(phrases.bounds), np.zeros(len(batch.sentences), np.int64)
+    own = np.arange(len(owners)) - phrases.bounds[owners]
+    with_verb, firsts = np.unique(owners[phrases.is_verbal], return_index=True)
+    roots[with_verb] = own[phrases.is_verbal][firsts]
+    return np.where(own == roots[owners], -1, own + np.sign(roots[owners] - own))

@@ -20,7 +20,6 @@ from .lookup import CHARACTERS, MAX_CHARACTERS, NO_RESOURCE, ORIGINS, SCORE, Mat
 _MIN_SURE_SCORE = 90  # Set by hand.
 _ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(ORIGINS)}
 _FOLDED = Memo[Word, str](lambda word: fold(word.text))
-_IS_LATIN_CONTENT = Memo[Word, bool](lambda word: word.is_content and word.key.isascii())
 
 
 class Matcher:
@@ -168,7 +167,7 @@ def _extended(found: Matches, more: Iterable[PairMatch]) -> Matches:
 def _respelt(pairs: PairBatch, is_matched: np.ndarray) -> Iterator[PairMatch]:
     """Yield equal strings that the two sides cut into words differently: "MP3" and "MP 3"."""
     source = pairs.source
-    starts = np.flatnonzero(source.values(_IS_LATIN_CONTENT, bool) & ~is_matched)
+    starts = np.flatnonzero(source.where(lambda word: word.is_content and word.key.isascii()) & ~is_matched)
     last_pair = -1
     for k, i in zip(source.owners[starts].tolist(), source.positions[starts].tolist(), strict=True):
         if k != last_pair:

@@ -26,8 +26,8 @@ class Chunker(Component):
     """
 
     def annotate(self, docs: Sequence[Doc]) -> None:
-        for doc in docs:
-            self.set_annotations(doc, analysis.from_doc(doc))
+        for doc, sentence in zip(docs, analysis.from_docs(docs), strict=True):
+            self.set_annotations(doc, sentence)
 
     def set_annotations(self, doc: Doc, sentence: Sentence) -> None:
         storage.store_phrases(doc, sentence)

@@ -55,8 +55,11 @@ class Partner(SavedState, Component):
             # Splitting refuses a side that is too long, before any parser has spent time on it.
             analysis.check_length(storage.sentence_of(doc))
             analysis.split(self.lang, translation_of(doc))
-        for doc, partner in zip(docs, self.parse([doc._.translation for doc in docs]), strict=True):
-            self.set_annotations(doc, partner, analysis.from_doc(partner, self.lang))
+        partners = self.parse([doc._.translation for doc in docs])
+        for doc, partner, sentence in zip(
+            docs, partners, analysis.from_docs(partners, self.lang), strict=True
+        ):
+            self.set_annotations(doc, partner, sentence)
 
     def parse(self, texts: Sequence[str]) -> list[Doc]:
         """Run the second pipeline on a batch of translations."""

@@ -51,8 +51,7 @@ def chunk_texts(sentences: Sequence[Sentence], nlp: Language) -> None:
         use_numpy_blas(nlp)
         unparsed = [get_profile(sentence.lang).make_doc(nlp, sentence.text) for sentence in sentences]
         docs = list(nlp.pipe(unparsed, disable=ours))
-    for sentence, doc in zip(sentences, docs, strict=True):
-        analysis.chunk(sentence, doc)
+    analysis.chunk_all(sentences, docs)
 
 
 class _Item(NamedTuple):
@@ -191,8 +190,8 @@ class Runner:
         component: Any = self.nlp.get_pipe(name)
         is_visible = name in self._visible
         if isinstance(component, Chunker):
+            analysis.chunk_all([item.pair.source for item in items], [item.doc for item in items])
             for _, pair, doc in items:
-                analysis.chunk(pair.source, doc)
                 if is_visible and doc is not None:
                     component.set_annotations(doc, pair.source)
         elif isinstance(component, Partner):
@@ -209,8 +208,8 @@ class Runner:
         if is_visible or self.partner.pipeline.pipe_names:
             use_numpy_blas(self.partner.pipeline)
             partners = self.partner.parse([item.pair.target.text for item in items])
+        analysis.chunk_all([item.pair.target for item in items], partners)
         for (_, pair, doc), partner in zip(items, partners, strict=True):
-            analysis.chunk(pair.target, partner)
             if is_visible and doc is not None and partner is not None:
                 self.partner.set_annotations(doc, partner, pair.target)
 

@@ -1,15 +1,16 @@
 """Many sentences as flat arrays, so that a rule runs once for a batch and not once for each word."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, count
-from typing import Any, NamedTuple
+from itertools import chain, count, pairwise, repeat
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from .sentence import Intervals, Sentence, Word
+from .sentence import Intervals, Phrase, Sentence, Word
 
+T = TypeVar("T")
 Pair = tuple[Sentence, Sentence]
 
 
@@ -52,6 +53,11 @@ def flattened(rows: Iterable[Iterable[int]]) -> np.ndarray:
     return np.fromiter(chain.from_iterable(rows), np.int64)
 
 
+def as_records(kind: Any, *columns: Iterable[Any]) -> list[Any]:
+    """Return named tuples from a column for each of their fields, in a third of the constructor's time."""
+    return list(map(tuple.__new__, repeat(kind), zip(*columns, strict=True)))
+
+
 class PhraseArrays(NamedTuple):
     """The phrases of some sentences, with the fields of `Phrase` as arrays. A root's parent is -1."""
 
@@ -66,24 +72,49 @@ class PhraseArrays(NamedTuple):
     """Where each sentence's phrases begin."""
 
 
-class SentenceBatch:
-    """Sentences of one language, whose words are counted through all of them.
+class Column(Generic[T]):
+    """A run of values that recur, such as words or tags. What follows from a value is worked out once.
 
-    What follows from a word's type is looked up in a memo, once for each type in the batch.
+    Attributes:
+        types: The distinct values.
+        numbers: For each value in the run, its place in `types`.
+    """
+
+    def __init__(self, rows: Iterable[Iterable[T]]) -> None:
+        places: defaultdict[T, int] = defaultdict(count().__next__)
+        self.numbers = np.fromiter(map(places.__getitem__, chain.from_iterable(rows)), np.int64)
+        self.types = list(places)
+
+    def where(self, test: Callable[[T], object]) -> np.ndarray:
+        """Tell which values pass a test."""
+        return np.fromiter(map(test, self.types), bool, len(self.types))[self.numbers]
+
+    def among(self, *values: T) -> np.ndarray:
+        """Tell which values are one of these."""
+        return self.where(values.__contains__)
+
+    def rows(self, memo: Mapping[T, bytes], width: int) -> np.ndarray:
+        """Return for each value the row of 32-bit integers that a memo has for it."""
+        table = np.frombuffer(b"".join(map(memo.__getitem__, self.types)), np.int32)
+        return table.reshape(-1, width).take(self.numbers, axis=0)
+
+    def records(self, memo: Mapping[T, bytes]) -> tuple[bytes, np.ndarray]:
+        """Return the records of any length that a memo has for the types, and where each value's begins."""
+        records = list(map(memo.__getitem__, self.types))
+        return b"".join(records), bounds_of(list(map(len, records)))[self.numbers]
+
+
+class SentenceBatch(Column[Word]):
+    """Sentences of one language, as the column of all their words.
 
     Attributes:
         bounds: Where each sentence begins, and where the last ends.
-        types: The distinct words.
-        numbers: For each word, its place in `types`.
     """
 
     def __init__(self, sentences: Sequence[Sentence]) -> None:
-        self.sentences = sentences
         words = [sentence.words for sentence in sentences]
-        self.bounds = bounds_of(list(map(len, words)))
-        places: defaultdict[Word, int] = defaultdict(count().__next__)
-        self.numbers = np.fromiter(map(places.__getitem__, chain(*words)), np.int64, self.bounds[-1])
-        self.types = list(places)
+        super().__init__(words)
+        self.sentences, self.bounds = sentences, bounds_of(list(map(len, words)))
 
     @cached_property
     def owners(self) -> np.ndarray:
@@ -95,52 +126,72 @@ class SentenceBatch:
         """For each word, its index in its sentence."""
         return np.arange(len(self.numbers)) - self.bounds[self.owners]
 
-    def values(self, memo: Mapping[Word, Any], dtype: type = np.int64) -> np.ndarray:
-        """Return for each word what a memo has for it."""
-        return np.fromiter(map(memo.__getitem__, self.types), dtype, len(self.types))[self.numbers]
+    def before(self, marks: np.ndarray) -> np.ndarray:
+        """Tell for each word whether the word before it in its sentence is marked."""
+        shifted = self.positions > 0
+        shifted[1:] &= marks[:-1]
+        return shifted
 
-    def rows(self, memo: Mapping[Word, bytes], width: int) -> np.ndarray:
-        """Return for each word the row of 32-bit integers that a memo has for it."""
-        table = np.frombuffer(b"".join(map(memo.__getitem__, self.types)), np.int32)
-        return table.reshape(-1, width).take(self.numbers, axis=0)
-
-    def records(self, memo: Mapping[Word, bytes]) -> tuple[bytes, np.ndarray]:
-        """Return the records of any length that a memo has for the types, and where each word's begins."""
-        records = list(map(memo.__getitem__, self.types))
-        return b"".join(records), bounds_of(list(map(len, records)))[self.numbers]
+    def after(self, marks: np.ndarray) -> np.ndarray:
+        """Tell for each word whether the word after it in its sentence is marked."""
+        shifted = np.zeros(len(marks), bool)
+        shifted[:-1] = marks[1:] & (self.positions[1:] > 0)
+        return shifted
 
     def holders(self, is_marked: np.ndarray) -> list[int]:
         """Return the numbers of the sentences that have a marked word."""
         return list(dict.fromkeys(self.owners[is_marked].tolist()))
 
+    @cached_property
     def phrases(self) -> PhraseArrays:
-        """Return the phrases that the sentences have now."""
+        """The sentences' phrases. A caller who needs no records may set this to a chunker's result."""
         lists = [sentence.phrases for sentence in self.sentences]
         bounds = bounds_of(list(map(len, lists)))
-        starts, ends, heads, content, parents, verbal = (
-            zip(*chain(*lists), strict=True) if bounds[-1] else [()] * 6
-        )
+        fields = zip(*chain.from_iterable(lists), strict=True) if bounds[-1] else repeat((), 6)
+        starts, ends, heads, content, parents, verbal = fields
         is_content = np.zeros(len(self.numbers), bool)
         is_content[flattened(content) + self.bounds[owners_of(bounds)].repeat(list(map(len, content)))] = True
-        columns = starts, ends, heads, [-1 if parent is None else parent for parent in parents], verbal
-        return PhraseArrays._make([*flattened(columns).reshape(5, -1), is_content, bounds])
+        columns = starts, ends, heads, [-1 if parent is None else parent for parent in parents]
+        return PhraseArrays._make(
+            [*flattened(columns).reshape(4, -1), np.array(verbal, bool), is_content, bounds]
+        )
 
-    def offsets(self, intervals: Sequence[Intervals]) -> tuple[np.ndarray, np.ndarray]:
+    def phrase_lists(self, phrases: PhraseArrays) -> list[list[Phrase]]:
+        """Return the phrases of each sentence as records."""
+        inside = tuple(self.positions[phrases.is_content].tolist())
+        edges = bounds_of(phrases.is_content)[bounds_of(phrases.ends - phrases.starts)].tolist()
+        content = [inside[start:end] for start, end in pairwise(edges)]
+        parents = [None if parent < 0 else parent for parent in phrases.parents.tolist()]
+        starts, ends, heads = (column.tolist() for column in phrases[:3])
+        records = as_records(Phrase, starts, ends, heads, content, parents, phrases.is_verbal.tolist())
+        return [records[start:end] for start, end in pairwise(phrases.bounds.tolist())]
+
+    @cached_property
+    def touches_previous(self) -> np.ndarray:
+        """For each word, whether it follows another with no space between."""
+        starts, ends = self._word_offsets
+        return starts == np.concatenate([[-1], ends])[:-1]
+
+    @cached_property
+    def token_ranges(self) -> np.ndarray:
+        """For each word, the start and end of the caller's tokens that it overlaps."""
+        if all(sentence.tokens is None for sentence in self.sentences):
+            return np.column_stack([self.positions, self.positions + 1])
+        tokens = [s.intervals if s.tokens is None else s.tokens for s in self.sentences]
+        (starts, ends), (token_starts, token_ends) = self._word_offsets, self._offsets(tokens)
+        ranges = np.column_stack([token_ends.searchsorted(starts, "right"), token_starts.searchsorted(ends)])
+        return ranges - bounds_of([len(each.starts) for each in tokens])[self.owners, None]
+
+    @cached_property
+    def _word_offsets(self) -> tuple[np.ndarray, np.ndarray]:
+        return self._offsets([sentence.intervals for sentence in self.sentences])
+
+    def _offsets(self, intervals: Sequence[Intervals]) -> tuple[np.ndarray, np.ndarray]:
         """Return the starts and ends of some intervals of each sentence, counted through all the texts."""
         firsts = bounds_of([len(sentence.text) + 1 for sentence in self.sentences])[:-1]
         starts, ends = [each.starts for each in intervals], [each.ends for each in intervals]
         shifts = firsts.repeat(list(map(len, starts)))
         return flattened(starts) + shifts, flattened(ends) + shifts
-
-    def token_ranges(self) -> np.ndarray:
-        """Return for each word the start and end of the caller's tokens that it overlaps."""
-        if all(sentence.tokens is None for sentence in self.sentences):
-            return np.column_stack([self.positions, self.positions + 1])
-        tokens = [s.intervals if s.tokens is None else s.tokens for s in self.sentences]
-        starts, ends = self.offsets([sentence.intervals for sentence in self.sentences])
-        token_starts, token_ends = self.offsets(tokens)
-        ranges = np.column_stack([token_ends.searchsorted(starts, "right"), token_starts.searchsorted(ends)])
-        return ranges - bounds_of(list(map(len, tokens)))[self.owners, None]
 
 
 class PairBatch(Sequence[Pair]):

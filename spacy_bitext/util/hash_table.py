@@ -18,6 +18,13 @@ def slot_of(keys: np.ndarray, key: int) -> np.uint64:
     return slot
 
 
+@njit(cache=True, inline="always")
+def may_hold(bits: np.ndarray, key: int) -> np.uint64:
+    """Return 0 for most keys that a table lacks, given its `filter_bits`, and 1 for all that it has."""
+    bit = ((uint64(key) * uint64(_GOLDEN_RATIO)) >> uint64(32)) & uint64(8 * len(bits) - 1)
+    return bits[bit >> uint64(3)] >> (bit & uint64(7)) & uint64(1)
+
+
 @njit(cache=True, nogil=True)
 def _add(
     keys: np.ndarray, counts: np.ndarray, new_keys: np.ndarray, new_counts: np.ndarray, room: int
@@ -58,3 +65,10 @@ class PairTable:
         """Return the keys that have a count, and their counts."""
         kept = self.counts > 0
         return self.keys[kept], self.counts[kept]
+
+    def filter_bits(self) -> np.ndarray:
+        """Return a Bloom filter of the keys, which is small enough to stay in the processor's cache."""
+        bits = np.zeros(8 * len(self.keys), bool)
+        hashes = self.keys[self.keys != _EMPTY].astype(np.uint64) * np.uint64(_GOLDEN_RATIO) >> np.uint64(32)
+        bits[hashes % len(bits)] = True
+        return np.packbits(bits, bitorder="little")

@@ -7,6 +7,7 @@ to whatever registers the processor has. Wherever a function takes a vector, a n
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -15,6 +16,21 @@ from numba.extending import intrinsic, models, register_model
 LANES = 16
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
 _intrinsic: Callable[[Callable[..., Any]], Any] = intrinsic  # Its own type keeps the typing context.
+
+
+def aligned_empty(rows: int, columns: int) -> np.ndarray:
+    """Return a matrix for whole vectors, none of which straddles two lines of the processor's cache."""
+    values = np.empty(rows * columns + LANES, np.float32)
+    start = -(values.ctypes.data // values.itemsize) % LANES
+    return values[start : start + rows * columns].reshape(rows, columns)
+
+
+def in_whole_vectors(values: np.ndarray) -> np.ndarray:
+    """Return an aligned copy of a matrix, with zeros after its last column up to a multiple of `LANES`."""
+    rows, columns = values.shape
+    padded = aligned_empty(rows, columns + -columns % LANES)
+    padded[:, :columns], padded[:, columns:] = values, 0
+    return padded
 
 
 class _VectorType(types.Type):

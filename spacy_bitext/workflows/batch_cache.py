@@ -62,7 +62,16 @@ def unpacked(segments: Sequence[tuple], data: bytes) -> tuple[list[AlignedSenten
         return [
             AlignedSentences(next(sides), next(sides), refusal=reason) for reason in stored["rows"]
         ], WORDS_ONLY
-    return [_pair(next(sides), next(sides), *row) for row in stored["rows"]], stored["kind"]
+    chunked: tuple[list[Sentence], list[Sentence]] = [], []
+    pairs = []
+    for analyses, *row in stored["rows"]:
+        pairs.append(pair := _pair(next(sides), next(sides), *row))
+        for sentence, (syntax, is_chunked), others in zip(pair.sides, analyses, chunked, strict=True):
+            sentence.syntax = Syntax(*syntax) if syntax else None
+            others += [sentence] * is_chunked
+    for sentences in chunked:
+        analysis.chunk_all(sentences)
+    return pairs, stored["kind"]
 
 
 def _checksum(segments: Sequence[tuple]) -> int:
@@ -80,17 +89,12 @@ def _row(pair: AlignedSentences) -> list[Any]:
 def _pair(
     source: Sentence,
     target: Sentence,
-    analyses: Any,
     table: bytes,
     chosen: int,
     phrase_links: Any,
     matches: Any,
     *state: Any,
 ) -> AlignedSentences:
-    for sentence, (syntax, is_chunked) in zip((source, target), analyses, strict=True):
-        sentence.syntax = Syntax(*syntax) if syntax else None
-        if is_chunked:
-            analysis.chunk(sentence)
     return AlignedSentences(
         source,
         target,

@@ -9,7 +9,14 @@ from hypothesis import strategies as st
 from spacy_bitext.align.words.aligner import WordAligner
 from spacy_bitext.align.words.shards import read_shards
 from spacy_bitext.align.words.statistical.head_final import head_final_order
-from spacy_bitext.align.words.statistical.hmm import CLASSES, FAR, JUMPS, MAX_JUMP, hmm_posteriors
+from spacy_bitext.align.words.statistical.hmm import (
+    CLASSES,
+    FAR,
+    JUMPS,
+    MAX_JUMP,
+    hmm_posteriors,
+    zeroed_rows,
+)
 from spacy_bitext.align.words.statistical.model import train
 from spacy_bitext.align.words.statistical.symmetrization import SYMMETRIZATIONS, symmetrize
 from spacy_bitext.lang import analysis
@@ -54,8 +61,9 @@ def test_forward_backward_equals_the_sum_over_all_paths(steps, n):
     jumps = generator.random((CLASSES**2, JUMPS), np.float32)
     expected = posteriors_of_all_paths(emissions, nulls, classes, jumps)
     jump_counts = np.zeros(jumps.shape)
-    hmm_posteriors(emissions, nulls, classes, jumps, jump_counts)
-    np.testing.assert_allclose(emissions, expected, atol=1e-5)
+    (rows := zeroed_rows(steps, n))[:, :n] = emissions
+    hmm_posteriors(rows, n, nulls, classes, jumps, jump_counts)
+    np.testing.assert_allclose(rows[:, :n], expected, atol=1e-5)
     assert jump_counts.sum() == pytest.approx(expected[1:].sum(), abs=1e-4)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
 
-from spacy_bitext.lang import get_profile
+from spacy_bitext.lang import analysis, get_profile
 
 Pair = tuple[str, str]
 
@@ -248,5 +248,5 @@ class Planter:
 
     def _phrases(self, text: str) -> list[str]:
         sentence = self.profile.split(text)
-        starts = [sentence.intervals.starts[phrase.start] for phrase in self.profile.chunk(sentence)]
+        starts = [sentence.intervals.starts[phrase.start] for phrase in analysis.chunk(sentence).phrases]
         return [text[a:b].strip() for a, b in zip(starts, [*starts[1:], len(text)], strict=True)]

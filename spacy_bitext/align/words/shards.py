@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from spacy_bitext.lang import analysis
+from spacy_bitext.lang import analysis, get_profile
 from spacy_bitext.ml.link_scorer.graph import Description
 from spacy_bitext.structures.alignment import AlignedSentences, LinkTable
 from spacy_bitext.util.disk_list import DiskList
@@ -54,10 +54,10 @@ def _read_shard(
     refusals = {number: pair.refusal for number, pair in enumerate(pairs) if pair.refusal}
     batch = aligner.oriented_batch(pair.sides for pair in pairs)
     if describes:
-        for pair in split.values():
-            analysis.chunk(pair.source), analysis.chunk(pair.target)
+        for side in batch.sides:
+            side.phrases = get_profile(side.sentences[0].lang).chunk(side)
     encoded, description = aligner.encode_and_describe(batch) if describes else (aligner.encode(batch), None)
-    ranges = batch.interleaved(*(side.token_ranges().astype(np.int32) for side in batch.sides))
+    ranges = batch.interleaved(*(side.token_ranges.astype(np.int32) for side in batch.sides))
     return TrainingShard(encoded, refusals, ranges), description, pack and pack(texts, pairs)
 
 

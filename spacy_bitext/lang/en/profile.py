@@ -90,24 +90,24 @@ class English(Profile):
     def guess_syntax(self, sentence: Sentence) -> Syntax:
         """Tag a word as a noun unless its ending or the word before forbids. Adjacent nouns compound."""
         words = sentence.words
-        tags: list[str] = []
-        for i, word in enumerate(words):
-            before, tag_before = (words[i - 1], tags[-1]) if i else (None, "")
-            tag = word.pos
-            if tag == "VERB" and tag_before == "DET":
-                tag = "ADJ"
-            elif tag == "NOUN" and before is not None:
-                is_modal = tag_before == "AUX" and before.key not in _NON_MODALS
-                tag = "VERB" if is_modal or before.lemma in _BEFORE_A_VERB else tag
-            tags.append(tag)
+        tags = [word.pos for word in words]
+        for i, before in enumerate(words[:-1], 1):
+            if before.tag != "closed":
+                continue
+            if tags[i] == "VERB" and before.pos == "DET":
+                tags[i] = "ADJ"
+            elif tags[i] == "NOUN":
+                is_modal = before.pos == "AUX" and before.key not in _NON_MODALS
+                tags[i] = "VERB" if is_modal or before.lemma in _BEFORE_A_VERB else "NOUN"
         _mark_present_tense(words, tags)
         deps, heads = [""] * len(words), list(range(len(words)))
-        for i, (word, tag, following) in enumerate(zip(words, tags, [*tags[1:], ""], strict=False)):
-            if tag == following and tag in ("NOUN", "NUM"):
-                deps[i], heads[i] = "compound", i + 1
-            elif word.lemma == "'s" and i:
+        for i, tag in enumerate(tags):
+            if tag in ("NOUN", "NUM"):
+                if i and tags[i - 1] == tag:
+                    deps[i - 1], heads[i - 1] = "compound", i
+            elif tag == "PART" and words[i].lemma == "'s" and i:
                 deps[i], heads[i] = "case", i - 1
-            elif following == "ADV" and tags[i : i + 3] == ["AUX", "ADV", "VERB"]:
+            elif tag == "AUX" and tags[i + 1 : i + 3] == ["ADV", "VERB"]:
                 deps[i], heads[i] = "aux", i + 2
         return Syntax(tags, deps, heads)
 
@@ -126,10 +126,10 @@ class English(Profile):
 
 def _mark_present_tense(words: list[Word], tags: list[str]) -> None:
     """After a noun, a word in -s is a verb if an object follows, or if the sentence would have none."""
-    lacks_verb = bool(words) and words[-1].text == "." and not {"VERB", "AUX"} & set(tags)
+    lacks_verb = bool(words) and words[-1].text == "." and "VERB" not in tags and "AUX" not in tags
     for i in range(1, len(words) - 1):
-        could_agree = tags[i - 1] == tags[i] == "NOUN" and _S_FORM.fullmatch(words[i].text)
-        if could_agree and (lacks_verb or tags[i + 1] == "DET"):
+        could_agree = (lacks_verb or tags[i + 1] == "DET") and tags[i - 1] == tags[i] == "NOUN"
+        if could_agree and _S_FORM.fullmatch(words[i].text):
             tags[i], lacks_verb = "VERB", False
 
 

@@ -1,9 +1,14 @@
 """Bunsetsu: content words with the function words after them. From GiNZA, or by rule."""
 
 import re
+from array import array
+
+import numpy as np
 
 from spacy_bitext.lang.phrases import build_phrases, opening_marks
-from spacy_bitext.structures.sentence import Phrase, Sentence, Word
+from spacy_bitext.structures.batch import PhraseArrays, SentenceBatch, bounds_of, flattened, owners_of
+from spacy_bitext.structures.sentence import Word
+from spacy_bitext.util.cache import Memo
 
 # Sequences that hold a verb or noun and yet work as one particle or auxiliary, after the
 # long-unit conventions of NINJAL's corpora. They are matched on lemmas, each followed by "|".
@@ -32,36 +37,33 @@ _COMPOUND_FUNCTION_WORDS = re.compile(
 _LIGHT_VERBS = frozenset({"為る", "出来る", "致す", "下さる", "頂く", "為さる"})
 _FORMAL_WORDS = frozenset({"こと", "もの", "ため", "ところ", "わけ", "はず", "よう", "する", "なる", "いう"})
 _NOMINAL = frozenset({"NOUN", "PROPN", "NUM"})
+_BEFORE_LIGHT_VERB = _NOMINAL | {"ADJ", "ADV"}
 _CONNECTORS = frozenset("・-‐－/／〜～=＝&＆.．:：+＋_")
 _VERB_SUFFIX = "接尾辞-動詞的"
+_ANY, _VERBAL, _ADVERBIAL, _NOUN_LIKE = 1, 2, 4, 8
 
 
-def chunk(sentence: Sentence) -> list[Phrase]:
-    """Return the bunsetsu of a sentence, with their dependency tree."""
-    words = sentence.words
-    dependent = dependent_words(words)
-    marked = sentence.syntax.phrase_starts if sentence.syntax else None
-    starts = _past_commas(words, marked) if marked else _starts_by_rule(sentence, dependent)
-    content = [
-        word.is_content and (starts[i] or not dependent[i]) and word.lemma not in _FORMAL_WORDS
-        for i, word in enumerate(words)
-    ]
-    verbs = [word.pos == "VERB" and (content[i] or word.key in _LIGHT_VERBS) for i, word in enumerate(words)]
-    return build_phrases(sentence, starts, content, verbs, _guess_parents)
+def chunk(batch: SentenceBatch) -> PhraseArrays:
+    """Return the bunsetsu of some sentences, with their dependency trees."""
+    dependent = flattened(dependent_words(sentence.words) for sentence in batch.sentences).astype(bool)
+    begins = _starts_by_rule(batch, dependent)
+    for sentence, first in zip(batch.sentences, batch.bounds.tolist(), strict=False):
+        if marked := sentence.syntax and sentence.syntax.phrase_starts:
+            begins[first : first + len(marked)] = _past_commas(sentence.words, marked)
+    content = (begins | ~dependent) & batch.where(lambda w: w.is_content and w.lemma not in _FORMAL_WORDS)
+    verbs = batch.where(lambda w: w.pos == "VERB") & (content | batch.where(lambda w: w.key in _LIGHT_VERBS))
+    return build_phrases(batch, begins, content, verbs, _guess_parents)
 
 
 def dependent_words(words: list[Word]) -> list[bool]:
     """Tell which words cannot begin a bunsetsu: particles, auxiliaries, and verbs used as either."""
     dependent = [not word.is_content and not word.tag.startswith("接頭辞") for word in words]
-    for i in range(1, len(words)):
+    for i in [i for i, word in enumerate(words) if "非自立可能" in word.tag and i]:
         word, before = words[i], words[i - 1]
-        if "非自立可能" in word.tag:
-            is_light = word.key in _LIGHT_VERBS and (
-                before.pos in (*_NOMINAL, "ADJ", "ADV") or "接尾辞" in before.tag
-            )
-            dependent[i] = (is_light and before.inflection == "*") or (
-                before.pos == "SCONJ" and before.text in ("て", "で", "つつ")
-            )
+        is_light = word.key in _LIGHT_VERBS and (before.pos in _BEFORE_LIGHT_VERB or "接尾辞" in before.tag)
+        dependent[i] = (is_light and before.inflection == "*") or (
+            before.pos == "SCONJ" and before.text in ("て", "で", "つつ")
+        )
     lemmas = f"|{'|'.join([word.lemma.replace('|', '/') for word in words])}|"
     for match in _COMPOUND_FUNCTION_WORDS.finditer(lemmas):
         first = lemmas.count("|", 0, match.start()) - 1
@@ -79,52 +81,54 @@ def _past_commas(words: list[Word], starts: list[bool]) -> list[bool]:
     return moved[:-1]
 
 
-def _starts_by_rule(sentence: Sentence, dependent: list[bool]) -> list[bool]:
-    words = sentence.words
-    opening = opening_marks(sentence)
-    starts = []
-    for i, word in enumerate(words):
-        before = words[i - 1]
-        if i == 0 or i - 1 in opening or before.tag.startswith("接頭辞"):
-            starts.append(i == 0)
-        elif i in opening:
-            starts.append(True)
-        elif dependent[i] or word.tag.startswith("接尾辞"):
-            starts.append(False)
-        elif before.pos == "PUNCT":
-            starts.append(before.text not in _CONNECTORS)
-        else:
-            starts.append(
-                dependent[i - 1] and not before.tag.startswith("接尾辞") or not _compounds(before, word)
-            )
-    return starts
+def _starts_by_rule(batch: SentenceBatch, dependent: np.ndarray) -> np.ndarray:
+    opening, is_suffix = opening_marks(batch), batch.where(lambda word: word.tag.startswith("接尾辞"))
+    begins = np.where(
+        batch.before(batch.where(lambda word: word.pos == "PUNCT")),
+        ~batch.before(batch.where(lambda word: word.text in _CONNECTORS)),
+        batch.before(dependent & ~is_suffix) | ~_continues_compound(batch),
+    )
+    is_held = batch.before(opening | batch.where(lambda word: word.tag.startswith("接頭辞")))
+    return (batch.positions == 0) | ~is_held & (opening | begins & ~dependent & ~is_suffix)
 
 
-def _compounds(left: Word, right: Word) -> bool:
-    """Tell whether two adjacent content words make one longer word."""
-    if left.pos == "VERB" or left.tag.startswith(_VERB_SUFFIX):
-        is_auxiliary = right.pos == "ADJ" and "非自立可能" in right.tag
-        return left.inflection.startswith("連用形") and (right.pos == "VERB" or is_auxiliary)
-    if left.inflection != "*":
-        return left.inflection.startswith("語幹")
-    if left.pos in ("ADV", "CCONJ", "DET", "INTJ", "PRON"):
-        return False
-    if left.tag.endswith("副詞可能"):
-        return right.tag.endswith("副詞可能")
-    return right.pos in _NOMINAL or right.tag.startswith("形状詞")
+def _continues_compound(batch: SentenceBatch) -> np.ndarray:
+    """Tell which words would make one longer word with a content word before them."""
+    takes, is_kind = batch.rows(_COMPOUND_ROLES, 2).T
+    continues = batch.positions > 0
+    continues[1:] &= takes[:-1] & is_kind[1:] > 0
+    return continues
 
 
-def _guess_parents(sentence: Sentence, spans: list[tuple[int, int]], verbal: list[bool]) -> list[int | None]:
+def _compound_roles(word: Word) -> bytes:
+    """Return, as bits, the kinds of word that can follow this one in a compound, and the kinds that it is."""
+    if word.pos == "VERB" or word.tag.startswith(_VERB_SUFFIX):
+        takes = _VERBAL * word.inflection.startswith("連用形")
+    elif word.inflection != "*":
+        takes = _ANY * word.inflection.startswith("語幹")
+    elif word.pos in ("ADV", "CCONJ", "DET", "INTJ", "PRON"):
+        takes = 0
+    else:
+        takes = _ADVERBIAL if word.tag.endswith("副詞可能") else _NOUN_LIKE
+    kinds = _ANY + _ADVERBIAL * word.tag.endswith("副詞可能")
+    kinds += _VERBAL * (word.pos == "VERB" or (word.pos == "ADJ" and "非自立可能" in word.tag))
+    kinds += _NOUN_LIKE * (word.pos in _NOMINAL or word.tag.startswith("形状詞"))
+    return array("i", [takes, kinds]).tobytes()
+
+
+_COMPOUND_ROLES = Memo(_compound_roles)
+
+
+def _guess_parents(batch: SentenceBatch, phrases: PhraseArrays) -> np.ndarray:
     """A phrase that modifies a noun hangs on the next phrase, any other on the next predicate."""
-    parents: list[int | None] = [None] * len(spans)
-    predicate = len(spans) - 1
-    for k in reversed(range(len(spans) - 1)):
-        last = sentence.words[spans[k][1] - 1]
-        if last.text == "。":
-            predicate = k
-            continue
-        is_adnominal = last.text in ("の", "や") or last.pos == "DET" or last.inflection.startswith("連体形")
-        parents[k] = k + 1 if is_adnominal else predicate
-        if verbal[k]:
-            predicate = k
-    return parents
+    lasts, numbers = bounds_of(phrases.ends - phrases.starts)[1:] - 1, np.arange(len(phrases.starts))
+    owners = owners_of(phrases.bounds)
+    is_root = batch.where(lambda word: word.text == "。")[lasts] | (numbers + 1 == phrases.bounds[owners + 1])
+    is_adnominal = batch.where(
+        lambda w: w.text in ("の", "や") or w.pos == "DET" or w.inflection.startswith("連体形")
+    )
+    predicates = np.flatnonzero(is_root | phrases.is_verbal)
+    following = predicates.take(predicates.searchsorted(numbers, "right"), mode="clip")
+    return np.where(
+        is_root, -1, np.where(is_adnominal[lasts], numbers + 1, following) - phrases.bounds[owners]
+    )

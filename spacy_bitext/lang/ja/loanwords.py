@@ -61,7 +61,7 @@ class LoanwordMatcher:
         self._foreign = Memo(_foreign_sounds)
 
     def __call__(self, pairs: PairBatch) -> Iterator[PairMatch]:
-        for k in pairs.source.holders(pairs.source.values(self._katakana, bool)):
+        for k in pairs.source.holders(pairs.source.where(self._katakana.__getitem__)):
             source, target = pairs[k]
             foreign = _runs(self._foreign, target.words)
             choices = [consonants for _, _, _, consonants in foreign]

@@ -15,7 +15,8 @@ from spacy_bitext.lang.kana import is_hiragana, is_phonetic
 from spacy_bitext.lang.repetitions import Repetition
 from spacy_bitext.lang.sounds import SoundMatcher
 from spacy_bitext.lang.spelling import fold
-from spacy_bitext.structures.sentence import Intervals, Phrase, Sentence, Word
+from spacy_bitext.structures.batch import PhraseArrays, SentenceBatch
+from spacy_bitext.structures.sentence import Intervals, Sentence, Word
 from spacy_bitext.util.errors import TooLongError
 
 from . import bunsetsu
@@ -151,8 +152,8 @@ class Japanese(Profile):
             return None
         return [label == "B" for label in labels]
 
-    def chunk(self, sentence: Sentence) -> list[Phrase]:
-        return bunsetsu.chunk(sentence)
+    def chunk(self, batch: SentenceBatch) -> PhraseArrays:
+        return bunsetsu.chunk(batch)
 
     def is_case_marker_or_article(self, word: Word) -> bool:
         return word.pos == "ADP" and word.text in ("が", "を", "は")

@@ -6,6 +6,8 @@ from numba import njit, uint64
 from spacy_bitext.util.simd import (
     LANES,
     add,
+    aligned_empty,
+    in_whole_vectors,
     load,
     maximum,
     minimum,
@@ -19,16 +21,10 @@ WIDTH = LANES  # The size of a message.
 _TILE_ROWS = 6  # The sums of so many rows fit into the registers of any processor.
 
 
-def in_whole_vectors(values: np.ndarray) -> np.ndarray:
-    """Return an array with zeros after its last column, up to a multiple of `LANES`."""
-    missing = -values.shape[-1] % LANES
-    return np.pad(values, [(0, 0)] * (values.ndim - 1) + [(0, missing)]) if missing else values
-
-
 def sum_rows(table: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """Return, for each row of `rows`, the sum of the table's rows that it lists."""
-    padded = in_whole_vectors(table)
-    sums = np.empty((len(rows), padded.shape[1]), np.float32)
+    padded = in_whole_vectors(table) if table.shape[1] % LANES else table
+    sums = aligned_empty(len(rows), padded.shape[1])
     _sum_rows(padded, rows, sums)
     return np.ascontiguousarray(sums[:, : table.shape[1]])
 
@@ -82,7 +78,9 @@ def add_product(sums: np.ndarray, rows: np.ndarray, weights: np.ndarray, floor: 
 
 def two_highest(messages: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the highest and the second highest value that each group's cells send, in each dimension."""
-    first, second = np.zeros((2, groups.max(initial=0) + 1, WIDTH), np.float32)
+    highest = aligned_empty(2 * (groups.max(initial=0) + 1), WIDTH)
+    highest[:] = 0
+    first, second = highest.reshape(2, -1, WIDTH)
     _raise_highest(messages, groups, first, second)
     return first, second
 

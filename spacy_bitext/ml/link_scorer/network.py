@@ -12,6 +12,7 @@ import numpy as np
 from thinc.api import Model
 
 from spacy_bitext.ml.similarity import CHANNELS
+from spacy_bitext.util.simd import aligned_empty, in_whole_vectors
 
 from . import messages
 from .cells import CELL_FEATURES, GROUPS, NEIGHBOURS
@@ -120,28 +121,32 @@ def predict(model: Model[Graph, np.ndarray], graph: Graph) -> np.ndarray:
     P["W_out"] = P["W_out"][:, None]
     if depth:  # The last mix goes straight into the output, so the two are one product.
         P[f"W_mix{depth - 1}"] = P[f"W_mix{depth - 1}"] @ P["W_out"]
-    P = {name: messages.in_whole_vectors(values) for name, values in P.items()}
+    words = in_whole_vectors(messages.sum_rows(P.pop("embeddings"), graph.word_rows))
+    P = {name: in_whole_vectors(np.atleast_2d(values)) for name, values in P.items()}
 
     def add(sums: np.ndarray, rows: np.ndarray, name: str, rectifies: bool = False) -> np.ndarray:
         messages.add_product(sums, rows, P[name], 0.0 if rectifies else -np.inf)
         return sums
 
     def biases(name: str) -> np.ndarray:
-        return P[name][None].repeat(size, axis=0)
+        rows = aligned_empty(size, P[name].size)
+        rows[:] = P[name]
+        return rows
 
-    words = add(messages.sum_rows(P["embeddings"], graph.word_rows), graph.word_numbers, "W_words")
-    state = messages.sum_rows(words + P["b_cells"], graph.cells)
+    words += P["b_cells"]
+    state = messages.sum_rows(add(words, graph.word_numbers, "W_words"), graph.cells)
     if graph.context is not None and CONTEXT in P:
         add(state, np.ascontiguousarray(graph.context, np.float32), CONTEXT)
     add(state, graph.features, "W_cells", rectifies=True)
     logits = biases("b_out")
-    received = np.empty((_BLOCK, _RECEIVED // messages.WIDTH, messages.WIDTH), np.float32)
+    received = aligned_empty(_BLOCK, _RECEIVED)
+    slots = received.reshape(_BLOCK, -1, messages.WIDTH)
     for k in range(depth):
         sent = add(biases(f"b_send{k}"), state, f"W_send{k}", rectifies=True)
         highest = messages.two_highest(sent, graph.groups)
         hidden = add(biases(f"b_read{k}"), state, f"W_self{k}")
         for start in range(0, size, _BLOCK):
-            messages.gather_into(received, start, sent, graph.neighbours, graph.groups, *highest)
-            add(hidden[start : start + _BLOCK], received.reshape(_BLOCK, -1), f"W_read{k}", rectifies=True)
+            messages.gather_into(slots, start, sent, graph.neighbours, graph.groups, *highest)
+            add(hidden[start : start + _BLOCK], received, f"W_read{k}", rectifies=True)
         add(state if k + 1 < depth else logits, hidden, f"W_mix{k}")
     return add(logits, state, "W_out")[:, 0]

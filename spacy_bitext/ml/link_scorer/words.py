@@ -52,7 +52,7 @@ def word_numbers(frequencies: np.ndarray, bounds: np.ndarray) -> np.ndarray:
 
 
 def _side_inputs(side: int, batch: SentenceBatch) -> tuple[np.ndarray, np.ndarray]:
-    phrases, types, i = batch.phrases(), batch.rows(_TYPES[side], 8), batch.positions
+    phrases, types, i = batch.phrases, batch.rows(_TYPES[side], 8), batch.positions
     own = np.arange(len(phrases.starts)).repeat(phrases.ends - phrases.starts)
     first, parents, heads = phrases.bounds[batch.owners], phrases.parents[own], phrases.heads[own]
     is_head, is_root = i == heads, parents < 0

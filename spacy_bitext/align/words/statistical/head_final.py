@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from spacy_bitext.lang import get_profile
+from spacy_bitext.lang import analysis, get_profile
 from spacy_bitext.structures.sentence import Sentence
 
 
@@ -15,7 +15,7 @@ def head_final_order(sentence: Sentence) -> list[int]:
     profile = get_profile(sentence.lang)
     order = list(range(len(sentence.words)))
     if order and not profile.is_head_final:
-        phrases = profile.chunk(replace(sentence, syntax=None))
+        phrases = analysis.chunk(replace(sentence, syntax=None)).phrases
         children: dict[int | None, list[int]] = {}
         for k, phrase in enumerate(phrases):
             children.setdefault(phrase.parent, []).append(k)

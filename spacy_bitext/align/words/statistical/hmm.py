@@ -8,91 +8,100 @@ short convolution and not a product with a square matrix.
 import numpy as np
 from numba import njit, uint64
 
+from spacy_bitext.util.simd import LANES, add, filled, load, multiply, multiply_add, store, total
+
 MAX_JUMP = 7  # The longest jump that has a weight of its own. Set by hand.
-JUMPS = 2 * MAX_JUMP + 2  # The short jumps and one for all long ones, which fills whole vector registers.
+JUMPS = 2 * MAX_JUMP + 2  # The short jumps and one for all long ones, which fill one vector.
 FAR = JUMPS - 1  # The index of the long jump.
 CLASSES = 3  # Content word, function word, punctuation. A jump depends on those of the two words generated.
 
 FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
 
+@njit(cache=True, nogil=True)
+def zeroed_rows(rows: int, columns: int) -> np.ndarray:
+    """Return a matrix of zeros, with its rows lengthened to whole vectors."""
+    values = np.empty((rows, (columns + LANES - 1) // LANES * LANES), np.float32)
+    for row in range(rows):
+        for i in range(0, columns, LANES):
+            store(values, (row, i), 0)
+    return values
+
+
 @njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
 def hmm_posteriors(
-    emissions: np.ndarray, nulls: np.ndarray, classes: np.ndarray, jumps: np.ndarray, jump_counts: np.ndarray
+    emissions: np.ndarray,
+    n: int,
+    nulls: np.ndarray,
+    classes: np.ndarray,
+    jumps: np.ndarray,
+    jump_counts: np.ndarray,
 ) -> None:
-    """Turn emissions, by generated word and position, into posteriors, and add to the counts of jumps."""
-    steps, n = emissions.shape
-    one = np.float32(1)
-    bands, mirrored = np.empty((len(jumps), JUMPS), np.float32), np.empty((len(jumps), JUMPS), np.float32)
-    norms = np.empty((len(jumps), n), np.float32)
+    """Turn emissions, by generated word and position, into posteriors, and add to the counts of jumps.
+
+    `emissions` are `zeroed_rows` with `n` positions.
+    """
+    steps, one = len(emissions), np.float32(1)
+    shares = zeroed_rows(len(jumps), n)  # One over the weight of the jumps that a position allows.
     for kind in range(len(jumps)):
-        whole = np.float32(0)
-        for d in range(JUMPS):
-            whole += jumps[kind, d]
-        for d in range(FAR):
-            bands[kind, d], mirrored[kind, d] = jumps[kind, d], jumps[kind, FAR - 1 - d]
-        bands[kind, FAR] = mirrored[kind, FAR] = 0
-        norms[kind] = whole
+        whole = total(load(jumps, (kind, 0)))
+        for i in range(n):
+            shares[kind, i] = whole
         lost_left = lost_right = np.float32(0)
         for d in range(MAX_JUMP):  # Jumps past either end are not possible.
             lost_left += jumps[kind, d]
             lost_right += jumps[kind, FAR - 1 - d]
             if MAX_JUMP - 1 - d < n:
-                norms[kind, MAX_JUMP - 1 - d] -= lost_left
-                norms[kind, n - MAX_JUMP + d] -= lost_right
+                shares[kind, uint64(MAX_JUMP - 1 - d)] -= lost_left
+                shares[kind, uint64(n - MAX_JUMP + d)] -= lost_right
+        for i in range(n):
+            shares[kind, i] = one / shares[kind, i]
 
-    here, leaving = np.empty(n, np.float32), np.empty((steps, n + JUMPS), np.float32)
-    linked = np.empty((steps, n), np.float32)
-    scales = np.empty(steps, np.float32)
-    here[:], linked[0], leaving[:] = one / n, one / n, 0
+    # Position i is column MAX_JUMP + i of `leaving`, whose last row serves the backward pass.
+    leaving, linked = zeroed_rows(steps + 1, emissions.shape[1] + JUMPS), zeroed_rows(steps, n)
+    here, backward, scales = zeroed_rows(1, n), zeroed_rows(1, n), np.empty(steps, np.float32)
+    for i in range(n):
+        here[0, i], backward[0, i] = one / n, one
     for j in range(steps):
-        if j:
-            kind = classes[j - 1] * CLASSES + classes[j]
-            mass = np.float32(0)
-            for i in range(n):
-                departure = here[i] / norms[kind, i]
-                leaving[j, uint64(MAX_JUMP + i)] = departure
-                mass += departure
-            mass *= jumps[kind, FAR] / np.float32(n)
-            for i in range(n):
-                total = mass
-                for d in range(JUMPS):
-                    total += leaving[j, uint64(i + d)] * mirrored[kind, d]
-                linked[j, i] = total
-        total = nulls[j]
-        for i in range(n):
-            linked[j, i] *= emissions[j, i]
-            total += linked[j, i]
-        scale = scales[j] = one / total
-        stay = nulls[j] * scale
-        for i in range(n):
-            linked[j, i] *= scale
-            here[i] = linked[j, i] + here[i] * stay
-
-    backward, arriving = np.empty(n, np.float32), np.empty(n + JUMPS, np.float32)
-    backward[:], arriving[:] = 1, 0
-    for j in range(steps - 1, -1, -1):
-        row = uint64(j)
-        mass, scale = np.float32(0), scales[j]
-        for i in range(n):
-            arrival = backward[i] * emissions[row, i] * scale
-            arriving[uint64(MAX_JUMP + i)] = arrival
-            mass += arrival
-            emissions[row, i] = linked[row, i] * backward[i]
-        if j:
-            kind = uint64(classes[j - 1] * CLASSES + classes[j])
-            mass *= jumps[kind, FAR] / np.float32(n)
-            stay, departed = nulls[j] * scale, np.float32(0)
-            for i in range(n):
-                total = mass
-                for d in range(JUMPS):
-                    total += arriving[uint64(i + d)] * bands[kind, d]
-                backward[i] = total / norms[kind, i] + backward[i] * stay
-                departed += leaving[row, uint64(MAX_JUMP + i)]
-            if len(jump_counts):
-                jump_counts[kind, FAR] += departed * mass
+        kind, sums = uint64(classes[max(j - 1, 0)] * CLASSES + classes[j]), filled(0)
+        for i in range(0, n, LANES):
+            departures = multiply(load(here, (0, i)), load(shares, (kind, i)))
+            store(leaving, (j, MAX_JUMP + i), departures)
+            sums = add(sums, departures)
+        far, sums = total(sums) * jumps[kind, FAR] / np.float32(n), filled(0)
+        for i in range(0, n, LANES):
+            arrivals = load(here, (0, i))
+            if j:
+                arrivals = filled(0)
                 for d in range(FAR):
-                    total = np.float32(0)
-                    for i in range(n):
-                        total += arriving[uint64(i + d)] * leaving[row, uint64(MAX_JUMP + i)]
-                    jump_counts[kind, d] += total * bands[kind, d]
+                    arrivals = multiply_add(load(leaving, (j, i + d)), jumps[kind, FAR - 1 - d], arrivals)
+                arrivals = add(arrivals, far)
+            arrivals = multiply(arrivals, load(emissions, (j, i)))
+            store(linked, (j, i), arrivals)
+            sums = add(sums, arrivals)
+        scale = scales[j] = one / (nulls[j] + total(sums))
+        for i in range(0, n, LANES):
+            arrivals = multiply(load(linked, (j, i)), scale)
+            store(linked, (j, i), arrivals)
+            store(here, (0, i), multiply_add(load(here, (0, i)), nulls[j] * scale, arrivals))
+
+    for j in range(steps - 1, -1, -1):
+        kind, sums, departed = uint64(classes[max(j - 1, 0)] * CLASSES + classes[j]), filled(0), filled(0)
+        for i in range(0, n, LANES):
+            arrivals = multiply(load(backward, (0, i)), multiply(load(emissions, (j, i)), scales[j]))
+            store(leaving, (steps, MAX_JUMP + i), arrivals)
+            store(emissions, (j, i), multiply(load(linked, (j, i)), load(backward, (0, i))))
+            sums, departed = add(sums, arrivals), add(departed, load(leaving, (j, MAX_JUMP + i)))
+        far = total(sums) * jumps[kind, FAR] / np.float32(n)
+        for i in range(0, n, LANES):
+            sums, staying = filled(0), multiply(load(backward, (0, i)), nulls[j] * scales[j])
+            for d in range(FAR):
+                sums = multiply_add(load(leaving, (steps, i + d)), jumps[kind, d], sums)
+            store(backward, (0, i), multiply_add(add(sums, far), load(shares, (kind, i)), staying))
+        if j and len(jump_counts):
+            jump_counts[kind, FAR] += total(departed) * far
+            for d in range(FAR):
+                sums = filled(0)
+                for i in range(0, n, LANES):
+                    sums = multiply_add(load(leaving, (steps, i + d)), load(leaving, (j, MAX_JUMP + i)), sums)
+                jump_counts[kind, d] += total(sums) * jumps[kind, d]

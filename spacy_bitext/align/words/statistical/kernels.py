@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit, uint64
 
-from spacy_bitext.util.hash_table import slot_of
+from spacy_bitext.util.hash_table import may_hold, slot_of
 
-from .hmm import FAST_MATH, hmm_posteriors
+from .hmm import FAST_MATH, hmm_posteriors, zeroed_rows
 
 # Set by hand.
 _DISCOUNT = 0.3  # Shrinks small counts, which keeps a rare word from collecting every word around it.
@@ -37,10 +37,11 @@ class Shard(NamedTuple):
 
 
 class Parameters(NamedTuple):
-    """The model as kernels read it. `keys` and `counts` are those of a `PairTable`."""
+    """The model as kernels read it. The first three arrays are those of a `PairTable`."""
 
     keys: np.ndarray
     counts: np.ndarray
+    filter_bits: np.ndarray
     by_word: np.ndarray
     """For each word of either language: what turns its counts into probabilities, the count that it
     has with every word before the corpus is seen, and the probability that no word generates it."""
@@ -48,9 +49,8 @@ class Parameters(NamedTuple):
 
 
 @njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
-def _model_1_posteriors(emissions: np.ndarray, nulls: np.ndarray) -> None:
-    steps, n = emissions.shape
-    for j in range(steps):
+def _model_1_posteriors(emissions: np.ndarray, n: int, nulls: np.ndarray) -> None:
+    for j in range(len(emissions)):
         total = nulls[j] * np.float32(n)
         for i in range(n):
             total += emissions[j, i]
@@ -62,7 +62,10 @@ def _model_1_posteriors(emissions: np.ndarray, nulls: np.ndarray) -> None:
 def pair_posteriors(
     shard: Shard, pair: int, parameters: Parameters, uses_hmm: bool, jump_counts: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Return a pair's counts and source posteriors by (i, j), and its target posteriors by (j, i)."""
+    """Return a pair's counts and source posteriors by (i, j), and its target posteriors by (j, i).
+
+    All three are `zeroed_rows`.
+    """
     a, b, c = shard.bounds[2 * pair], shard.bounds[2 * pair + 1], shard.bounds[2 * pair + 2]
     m, n = b - a, c - b
     words, keys, table = shard.words[a:c], parameters.keys, parameters.counts
@@ -71,13 +74,16 @@ def pair_posteriors(
         for column in range(3):
             by_word[column, k] = parameters.by_word[words[k], column]
     scales, backoffs, nulls = by_word[0], by_word[1], by_word[2]
-    counts = np.empty((m, n), np.float32)
+    counts, of_source, of_target = zeroed_rows(m, n), zeroed_rows(m, n), zeroed_rows(n, m)
+    # Most word pairs have no count. Sifting them out takes no branch, so the processor never guesses wrong.
+    sifted, size = np.empty((m * n + 1, 2), np.uint32), uint64(0)
     for i in range(m):
-        high = np.int64(words[i]) << 32
         for j in range(n):
-            counts[i, j] = table[slot_of(keys, high | words[uint64(m + j)])]
-    of_source, of_target = np.empty((m, n), np.float32), np.empty((n, m), np.float32)
-    of_source[:] = 0
+            sifted[size, 0], sifted[size, 1] = i, j
+            size += may_hold(parameters.filter_bits, np.int64(words[i]) << 32 | words[uint64(m + j)])
+    for k in range(size):
+        row, column = sifted[k, 0], sifted[k, 1]
+        counts[row, column] = table[slot_of(keys, np.int64(words[row]) << 32 | words[uint64(m + column)])]
     for k in range(shard.prior_bounds[pair], shard.prior_bounds[pair + 1]):
         i, j = shard.priors[k, 0], shard.priors[k, 1]
         of_source[i, j] = max(of_source[i, j], (shard.priors[k, 2] / 100) ** 2)
@@ -89,38 +95,37 @@ def pair_posteriors(
             of_source[i, j] = (count + backoffs[i]) * scales[uint64(m + j)] * boost
             of_target[j, i] = (count + backoffs[uint64(m + j)]) * scales[i] * boost
     if m and n and uses_hmm:
-        hmm_posteriors(of_source, nulls[:m], shard.classes[a:b], parameters.jumps[0], jump_counts[0])
-        hmm_posteriors(of_target, nulls[m:], shard.classes[b:c], parameters.jumps[1], jump_counts[1])
+        hmm_posteriors(of_source, n, nulls[:m], shard.classes[a:b], parameters.jumps[0], jump_counts[0])
+        hmm_posteriors(of_target, m, nulls[m:], shard.classes[b:c], parameters.jumps[1], jump_counts[1])
     elif m and n:
-        _model_1_posteriors(of_source, nulls[:m])
-        _model_1_posteriors(of_target, nulls[m:])
+        _model_1_posteriors(of_source, n, nulls[:m])
+        _model_1_posteriors(of_target, m, nulls[m:])
     return counts, of_source, of_target
 
 
 @njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
 def expected_counts(
-    shard: Shard, parameters: Parameters, uses_hmm: bool, counts_jumps: bool, min_product: float, power: float
+    shard: Shard, parameters: Parameters, uses_hmm: bool, counts_jumps: bool, min_product: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Return the word pairs whose product is over `min_product`, its `power`, and the counts of jumps."""
+    """Return the word pairs whose product is over `min_product`, those products, and the counts of jumps."""
     words, bounds = shard.words, shard.bounds
     size = 0
     for pair in range(len(bounds) // 2):
         size += (bounds[2 * pair + 1] - bounds[2 * pair]) * (bounds[2 * pair + 2] - bounds[2 * pair + 1])
-    keys, counts = np.empty(size, np.int64), np.empty(size, np.float32)
+    keys, counts = np.empty(size + 1, np.int64), np.empty(size + 1, np.float32)
     _, kinds, jumps = parameters.jumps.shape
     jump_counts = np.zeros((2, kinds if counts_jumps else 0, jumps))
-    size = 0
+    kept = uint64(0)
     for pair in range(len(bounds) // 2):
-        a, b, c = bounds[2 * pair], bounds[2 * pair + 1], bounds[2 * pair + 2]
+        a, b = bounds[2 * pair], bounds[2 * pair + 1]
         _, of_source, of_target = pair_posteriors(shard, pair, parameters, uses_hmm, jump_counts)
-        for i in range(b - a):
-            for j in range(c - b):
+        for i in range(len(of_source)):
+            high = np.int64(words[a + i]) << 32
+            for j in range(len(of_target)):
                 count = of_source[i, j] * of_target[j, i]
-                if count > min_product:
-                    keys[size] = np.int64(words[a + i]) << 32 | words[b + j]
-                    counts[size] = count**power
-                    size += 1
-    return keys[:size].copy(), counts[:size].copy(), jump_counts
+                keys[kept], counts[kept] = high | words[uint64(b + j)], count
+                kept += uint64(count > min_product)
+    return keys[:kept], counts[:kept], jump_counts
 
 
 @njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
@@ -131,7 +136,7 @@ def fill_grids(
     at = 0
     for pair in range(len(shard.bounds) // 2):
         counts, of_source, of_target = pair_posteriors(shard, pair, parameters, uses_hmm, no_jump_counts)
-        for i in range(counts.shape[0]):
-            for j in range(counts.shape[1]):
+        for i in range(len(of_source)):
+            for j in range(len(of_target)):
                 grids[0, at], grids[1, at], grids[2, at] = counts[i, j], of_source[i, j], of_target[j, i]
                 at += 1

@@ -58,7 +58,7 @@ class StatisticalModel:
         table.add(self._keys, self._counts)
         by_word = _word_parameters(np.append(sides_of(self._codes), 0), seen, linked)
         jumps = _initial_jumps() if jumps is None else jumps
-        self.parameters = Parameters(table.keys, table.counts, by_word, jumps)
+        self.parameters = Parameters(table.keys, table.counts, table.filter_bits(), by_word, jumps)
 
     def __reduce__(self) -> tuple[type, tuple[np.ndarray, ...]]:
         """Leave out the hash table, which is several times the size of what it is built from."""
@@ -137,7 +137,9 @@ def _expect(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     encoded, is_sampled = item
     shard = model.numbered(encoded)
-    return expected_counts(shard, model.parameters, uses_hmm, uses_hmm and is_sampled, _MIN_PRODUCT, power)
+    counts_jumps = uses_hmm and is_sampled
+    keys, products, jumps = expected_counts(shard, model.parameters, uses_hmm, counts_jumps, _MIN_PRODUCT)
+    return keys.copy(), products**power, jumps
 
 
 def _by_size(values: tuple[float, float], frequencies: np.ndarray) -> float:
