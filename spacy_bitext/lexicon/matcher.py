@@ -21,7 +21,6 @@ from .recent_matches import RecentMatches
 _MIN_SURE_SCORE = 90  # Set by hand.
 _ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(ORIGINS)}
 _FOLDED = Memo[Word, str](lambda word: fold(word.text))
-_IS_LATIN_CONTENT = Memo[Word, bool](lambda word: word.is_content and word.key.isascii())
 
 
 class Matcher:
@@ -173,7 +172,7 @@ def _extended(found: Matches, more: Iterable[PairMatch]) -> Matches:
 def _respelt(pairs: PairBatch, is_matched: np.ndarray) -> Iterator[PairMatch]:
     """Yield equal strings that the two sides cut into words differently: "MP3" and "MP 3"."""
     source = pairs.source
-    starts = np.flatnonzero(source.values(_IS_LATIN_CONTENT, bool) & ~is_matched)
+    starts = np.flatnonzero(source.where(lambda word: word.is_content and word.key.isascii()) & ~is_matched)
     last_pair = -1
     for k, i in zip(source.owners[starts].tolist(), source.positions[starts].tolist(), strict=True):
         if k != last_pair:
