@@ -62,6 +62,7 @@ workflows:
     - translation
     - pruning
     - mining
+    - mining_scale
     - browsing
     - cluster
 
@@ -216,6 +217,12 @@ commands:
     help: "The time and memory of `mine` beside the first release's: a first run, and 10,000 and 30,000 pairs."
     script: ["python scripts/mining.py ${vars.data}"]
     outputs: ["metrics/mining.json", "work/mined-30000/report.html"]
+    no_skip: true
+
+  - name: mining_scale
+    help: "The time of a pair and the peak memory of `mine`, on 47,000 Kyoto pairs and on all 475,000."
+    script: ["python scripts/mining_scale.py ${vars.data}"]
+    outputs: ["metrics/mining_scale.json"]
     no_skip: true
 
   - name: browsing

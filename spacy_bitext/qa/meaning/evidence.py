@@ -1,8 +1,9 @@
 """What the check of meaning keeps of an aligned pair. It is small, so that workers can hand it over."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -75,11 +76,11 @@ def _evidence(pairs: Sequence[AlignedSentences], matcher: Matcher) -> Iterator[P
     linked = _in_batch(batch, links, bounds_of(list(map(len, tables))))
     matched = _in_batch(batch, matches, bounds)
     best = [_best_links(side, linked[k], linked[1 - k], links[:, 2]) for k, side in enumerate(batch.sides)]
-    words = []
+    words, keys = [], [_for_words(side, _KEYS.__getitem__) for side in batch.sides]
     for k, side in enumerate(batch.sides):
         other, (partners, scores) = batch.sides[1 - k], best[k]
         rows, has_link = np.zeros(len(side.numbers), WORD), partners >= 0
-        rows["key"], rows["partner"] = side.values(_KEYS), other.values(_KEYS)[partners] * has_link
+        rows["key"], rows["partner"] = keys[k], keys[1 - k][partners] * has_link
         rows["start"], rows["end"] = (
             flattened(getattr(sentence.intervals, edge) for sentence in side.sentences)
             for edge in ("starts", "ends")
@@ -87,17 +88,22 @@ def _evidence(pairs: Sequence[AlignedSentences], matcher: Matcher) -> Iterator[P
         rows["score"], rows["rival"] = scores, best[1 - k][1][partners] * has_link
         rows["mass"] = np.bincount(linked[k], links[:, 2], len(rows))
         rows["match"] = _best_links(side, matched[k], matched[1 - k], matches[:, 2])[1]
-        rows["side"], rows["kind"], rows["is_copied"] = k, side.values(_KINDS), _is_copied(side, other)
-        known = familiarity(matcher.lexicon, side.sentences[0].lang)
-        rows["familiarity"] = np.array([word.is_content and known(word) for word in side.types], float)[
-            side.numbers
-        ]
-        content = np.flatnonzero(np.array([word.is_content for word in side.types])[side.numbers])
+        rows["side"], rows["kind"], rows["is_copied"] = (
+            k,
+            _for_words(side, _KINDS.__getitem__),
+            _is_copied(side, other),
+        )
+        rows["familiarity"] = _for_words(side, familiarity(matcher.lexicon, side.sentences[0].lang))
+        content = np.flatnonzero(side.where(attrgetter("is_content")))
         rows["break_before"][content] = _breaks(side, content, rows["start"])
         data, edges = rows[content].tobytes(), content.searchsorted(side.bounds) * WORD.itemsize
         words.append([data[start:end] for start, end in pairwise(edges.tolist())])
     for pair, source, target, (start, end) in zip(pairs, *words, pairwise(bounds.tolist()), strict=True):
         yield PairEvidence(source + target, negations_of(pair, matches[start:end], matcher))
+
+
+def _for_words(side: SentenceBatch, function: Callable[[Word], float]) -> np.ndarray:
+    return np.array(list(map(function, side.types)))[side.numbers]
 
 
 def _in_batch(batch: PairBatch, cells: np.ndarray, bounds: np.ndarray) -> list[np.ndarray]:
@@ -121,8 +127,8 @@ def _is_copied(side: SentenceBatch, other: SentenceBatch) -> np.ndarray:
     """Tell for each word whether the other side of its pair has it too, in any letter case."""
     numbers: dict[str, int] = {}
     own, theirs = (
-        np.array([numbers.setdefault(word.text.lower(), len(numbers)) for word in batch.types])[batch.numbers]
-        | batch.owners << 32
+        batch.owners << 32
+        | _for_words(batch, lambda word: numbers.setdefault(word.text.lower(), len(numbers)))
         for batch in (side, other)
     )
     theirs.sort()
@@ -131,8 +137,7 @@ def _is_copied(side: SentenceBatch, other: SentenceBatch) -> np.ndarray:
 
 def _breaks(side: SentenceBatch, content: np.ndarray, starts: np.ndarray) -> np.ndarray:
     """Return what parts each of the `content` words from the one before it."""
-    is_mark = np.array([not word.is_content and word.key in _CLAUSE_MARKS for word in side.types])
-    clauses = np.cumsum(is_mark[side.numbers])[content]
+    clauses = np.cumsum(side.where(lambda word: not word.is_content and word.key in _CLAUSE_MARKS))[content]
     # A text's start counts as the end of a sentence.
     ends = [
         k << 32 | end
