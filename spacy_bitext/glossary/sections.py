@@ -1,6 +1,6 @@
 """One glossary from those of the sections of a corpus that is too large to search as a whole."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -82,8 +82,13 @@ def _elected(listed: list[Scored]) -> Scored:
         for text, share in ((row.target, row.share), *row.others):
             shares[plain(text)] += share * row.frequency / total
             spellings.setdefault(plain(text), text)
-    best = max(listed, key=lambda term: (shares[plain(term.row.target)], term.row.together))
+    best = max(listed, key=lambda term: shares[plain(term.row.target)])
     agreeing = [term for term in listed if plain(term.row.target) == plain(best.row.target)]
+    # A plain term also turns up with capitals, in a section that has it only in headings.
+    counts: Counter[str] = Counter()
+    for term in agreeing:
+        counts[term.row.target] += term.row.together * (1 + 2 * term.row.target.islower())
+    best = max(agreeing, key=lambda term: (counts[term.row.target], term.row.together))
     share = shares.pop(plain(best.row.target))
     others = sorted((key for key in shares if shares[key] >= _MIN_SHARE), key=lambda key: -shares[key])
     agreement = sum(term.row.frequency for term in agreeing) / total
