@@ -28,7 +28,7 @@ class LexicalEvidence:
         self.terminology = self.profiles[1].terminology
         self.has_jmdict = sorted(langs) == sorted(jmdict.LANGS)
         self._lexicon = lexicon
-        self._sounds = get_profile(lexicon.head_lang).sound_matcher(lexicon.readings.__getitem__)
+        self._sounds = get_profile(lexicon.head_lang).sound_matcher(lexicon.readings)
         self.skeletons = Memo(self.terminology.skeleton)
         self.words = Memo(self.profiles[1].orthography.key)
         """What the spellings of a translation share, as far as the check of spellings knows them."""

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from spacy_bitext.lang import get_profile
 from spacy_bitext.structures.termbase import GlossaryEntry, merged_pairs
-from spacy_bitext.util.cache import Memo
 from spacy_bitext.util.errors import BitextError
 
 from . import entry_format, jmdict
@@ -68,7 +67,6 @@ class Lexicon:
         self._has_jmdict = use_jmdict and is_japanese_english
         if self._has_jmdict:
             self.indexes.append(jmdict.index(jmdict.BY_HEADWORD))
-        self.readings = Memo(self._readings)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """A spawned process maps the indexes for itself."""
@@ -122,6 +120,7 @@ class Lexicon:
         entries = (index.get(entry_format.CHARACTERS_OF + key) for index in self.indexes)
         return max(entries, key=len, default=b"")
 
-    def _readings(self, headword: str) -> list[str]:
+    def readings(self, headword: str) -> list[str]:
+        """Return the romanised readings that the dictionaries have for a headword."""
         fields = b"".join([index.get(entry_format.READINGS_OF + headword) for index in self.indexes])
         return [field[1:] for field in fields.decode().split()]

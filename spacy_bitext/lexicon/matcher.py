@@ -1,6 +1,7 @@
 """Everything that dictionaries, numbers and spellings say about the words of a pair (§3.2.1)."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, pairwise
 
 import numpy as np
@@ -32,11 +33,12 @@ class Matcher:
         self.lexicon = lexicon
         self._head = get_profile(lexicon.head_lang)
         self._gloss = get_profile(lexicon.gloss_lang)
-        self._sounds = self._head.sound_matcher(lexicon.readings.__getitem__)
+        self._sounds = self._head.sound_matcher(lexicon.readings)
         self._items = Memo(self._word_item)
-        self._term_items: Memo[str, bytes] = Memo(
-            lambda headword: _item(0, "", lexicon.sections(headword, entry_format.WHOLE))
+        self._term_items = Memo[str, bytes](
+            lambda headword: b"".join(_item(0, "", [lexicon.sections(headword, entry_format.WHOLE)]))
         )
+        self._parts = Memo(partial(lexicon.sections, use=entry_format.PART))
         self._rows = Memo(self._target_row)
         self._compounds = CompoundFinder(self._head, lexicon.indexes)
 
@@ -113,27 +115,21 @@ class Matcher:
             longer, source.owners[firsts]
         )
 
-    def _word_item(self, word: Word) -> bytes:
+    def _word_item(self, word: Word) -> tuple[bytes, ...]:
         spelling = entry_format.key_id(fold(word.text))
         if self._head.is_filler(word):
-            return _item(spelling, "", b"")
+            return _item(spelling, "", [])
         use = entry_format.WHOLE if word.is_content else entry_format.FUNCTION
-        sections = [self.lexicon.sections(form, use) for form in self._head.headword_forms(word)]
+        own = b"".join([self.lexicon.sections(form, use) for form in self._head.headword_forms(word)])
         if not word.is_content:
-            return _item(spelling, "", b"".join(sections))
-        sound = self._sounds.head_sound(word)
+            return _item(spelling, "", [own])
+        sound, parts = self._sounds.head_sound(word), []
         records = entry_format.record(entry_format.READING, [entry_format.key_id(sound)] if sound else [])
         if word.pos == "NUM":
             records += entry_format.record(entry_format.NUMBER, [entry_format.key_id(word.key)])
         else:
-            sections += [
-                self.lexicon.sections(part, entry_format.PART) for part in self._head.headword_parts(word)
-            ]
-        return _item(
-            spelling,
-            word.key,
-            b"".join([*sections, entry_format.section(records, NO_RESOURCE, entry_format.WHOLE)]),
-        )
+            parts += map(self._parts.__getitem__, self._head.headword_parts(word))
+        return _item(spelling, word.key, [own, *parts, entry_format.section(records, NO_RESOURCE, entry_format.WHOLE)])
 
     def _target_row(self, word: Word) -> bytes:
         sound = self._sounds.gloss_sound(word)
@@ -151,9 +147,10 @@ class Matcher:
                             yield k, a, b, c, d, "number", 1.0
 
 
-def _item(spelling: int, characters: str, sections: bytes) -> bytes:
+def _item(spelling: int, characters: str, sections: list[bytes]) -> tuple[bytes, ...]:
     code_points = [ord(character) for character in characters if not character.isascii()]
-    return entry_format.pack([spelling, len(code_points), len(sections) // 4, *code_points]) + sections
+    header = entry_format.pack([spelling, len(code_points), sum(map(len, sections)) // 4, *code_points])
+    return header + b"".join(sections[:1]), *filter(None, sections[1:])
 
 
 def _extended(found: Matches, more: Iterable[PairMatch]) -> Matches:

@@ -85,9 +85,13 @@ class Column(Generic[T]):
         self.numbers = np.fromiter(map(places.__getitem__, chain.from_iterable(rows)), np.int64)
         self.types = list(places)
 
+    def values(self, function: Callable[[T], object], dtype: type) -> np.ndarray:
+        """Return what a function gives for each value."""
+        return np.fromiter(map(function, self.types), dtype, len(self.types))[self.numbers]
+
     def where(self, test: Callable[[T], object]) -> np.ndarray:
         """Tell which values pass a test."""
-        return np.fromiter(map(test, self.types), bool, len(self.types))[self.numbers]
+        return self.values(test, bool)
 
     def among(self, *values: T) -> np.ndarray:
         """Tell which values are one of these."""
@@ -98,9 +102,12 @@ class Column(Generic[T]):
         table = np.frombuffer(b"".join(map(memo.__getitem__, self.types)), np.int32)
         return table.reshape(-1, width).take(self.numbers, axis=0)
 
-    def records(self, memo: Mapping[T, bytes]) -> tuple[bytes, np.ndarray]:
-        """Return the records of any length that a memo has for the types, and where each value's begins."""
-        records = list(map(memo.__getitem__, self.types))
+    def records(self, memo: Mapping[T, Iterable[bytes]]) -> tuple[bytes, np.ndarray]:
+        """Return a record of any length for each type, and where each value's begins.
+
+        The memo has each record in pieces, so that types can share them.
+        """
+        records = list(map(b"".join, map(memo.__getitem__, self.types)))
         return b"".join(records), bounds_of(list(map(len, records)))[self.numbers]
 
 

@@ -1,7 +1,6 @@
 """Bunsetsu: content words with the function words after them. From GiNZA, or by rule."""
 
 import re
-from array import array
 
 import numpy as np
 
@@ -40,7 +39,7 @@ _NOMINAL = frozenset({"NOUN", "PROPN", "NUM"})
 _BEFORE_LIGHT_VERB = _NOMINAL | {"ADJ", "ADV"}
 _CONNECTORS = frozenset("・-‐－/／〜～=＝&＆.．:：+＋_")
 _VERB_SUFFIX = "接尾辞-動詞的"
-_ANY, _VERBAL, _ADVERBIAL, _NOUN_LIKE = 1, 2, 4, 8
+_ANY, _VERBAL, _ADVERBIAL, _NOUN_LIKE, _KINDS = 1, 2, 4, 8, 16
 
 
 def chunk(batch: SentenceBatch) -> PhraseArrays:
@@ -94,13 +93,13 @@ def _starts_by_rule(batch: SentenceBatch, dependent: np.ndarray) -> np.ndarray:
 
 def _continues_compound(batch: SentenceBatch) -> np.ndarray:
     """Tell which words would make one longer word with a content word before them."""
-    takes, is_kind = batch.rows(_COMPOUND_ROLES, 2).T
+    takes, is_kind = np.divmod(batch.values(_COMPOUND_ROLES.__getitem__, np.uint8), _KINDS)
     continues = batch.positions > 0
     continues[1:] &= takes[:-1] & is_kind[1:] > 0
     return continues
 
 
-def _compound_roles(word: Word) -> bytes:
+def _compound_roles(word: Word) -> int:
     """Return, as bits, the kinds of word that can follow this one in a compound, and the kinds that it is."""
     if word.pos == "VERB" or word.tag.startswith(_VERB_SUFFIX):
         takes = _VERBAL * word.inflection.startswith("連用形")
@@ -113,7 +112,7 @@ def _compound_roles(word: Word) -> bytes:
     kinds = _ANY + _ADVERBIAL * word.tag.endswith("副詞可能")
     kinds += _VERBAL * (word.pos == "VERB" or (word.pos == "ADJ" and "非自立可能" in word.tag))
     kinds += _NOUN_LIKE * (word.pos in _NOMINAL or word.tag.startswith("形状詞"))
-    return array("i", [takes, kinds]).tobytes()
+    return takes * _KINDS + kinds
 
 
 _COMPOUND_ROLES = Memo(_compound_roles)

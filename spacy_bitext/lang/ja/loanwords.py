@@ -85,7 +85,7 @@ _most_alike = partial(
 )
 
 
-def _runs(sounds: Memo[Word, list[_Sound]], words: list[Word]) -> list[_Run]:
+def _runs(sounds: Memo[Word, tuple[_Sound, ...]], words: list[Word]) -> list[_Run]:
     """Return the sounds of each word and of each two: one side often writes as one what the other parts."""
     runs = [(i, i + 1, a, b) for i, own in enumerate(map(sounds.__getitem__, words)) for a, b in own]
     return runs + [(x[0], y[1], x[2] + y[2], x[3] + y[3]) for x, y in pairwise(runs) if x[1] == y[0]]
@@ -95,22 +95,22 @@ def _sound(spelling: str) -> _Sound:
     return spelling, spelling.translate(_TO_CONSONANTS)
 
 
-def _katakana_sounds(word: Word) -> list[_Sound]:
+def _katakana_sounds(word: Word) -> tuple[_Sound, ...]:
     text = unicodedata.normalize("NFKC", word.text).replace("・", "")
     if len(text) < 2 or not is_katakana(text):
-        return []
+        return ()
     # Most u, and the o of ト and ド, are there only to carry a consonant.
-    return [_sound(re.sub(r"(?<=[kgszhbpmr])u|(?<=[td])o(?![aiueo])|(?<=[stz])y", "", romanize(text)))]
+    return (_sound(re.sub(r"(?<=[kgszhbpmr])u|(?<=[td])o(?![aiueo])|(?<=[stz])y", "", romanize(text))),)
 
 
-def _foreign_sounds(word: Word) -> list[_Sound]:
+def _foreign_sounds(word: Word) -> tuple[_Sound, ...]:
     """Return the sound of a word, and of its singular, which is the form that Japanese borrows."""
     if not word.is_content or word.pos == "NUM" or len(word.text) < 3:
-        return []
+        return ()
     spelling = latin(word.text)
     sounds = []
     for form in dict.fromkeys([spelling, spelling.removesuffix("s")]):
         for pattern, sound in _SPELLING_RULES:
             form = pattern.sub(sound, form)
         sounds.append(_sound(form))
-    return sounds
+    return tuple(sounds)

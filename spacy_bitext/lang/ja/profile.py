@@ -3,7 +3,7 @@
 import re
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -76,7 +76,8 @@ class Japanese(Profile):
         super().__init__(lang)
         self._sudachi = Dictionary().create(SplitMode.A)
         self._lock = threading.Lock()  # A Sudachi tokeniser serves one thread at a time.
-        self._word_cache: dict[tuple[str, int], Word] = {}
+        # A word is known by its id and its text. Most ids have one text, and by themselves are found sooner.
+        self._word_cache: dict[int | tuple[int, str], Word] = {}
 
     @cached_property
     def model_names(self) -> Sequence[str]:
@@ -126,13 +127,14 @@ class Japanese(Profile):
         if len(self._word_cache) > _MAX_CACHED_WORDS:
             self._word_cache.clear()
         words, starts, ends = [], [], []
-        offset = 0
+        offset, cached = 0, self._word_cache.get
         for morpheme in morphemes:
-            identity = morpheme.raw_surface(), morpheme.word_id()
-            word = self._word_cache.get(identity)
+            surface, word = morpheme.raw_surface(), cached(number := morpheme.word_id())
             if word is None:
-                word = self._word_cache[identity] = _make_word(morpheme)
-            end = offset + len(word.text)
+                word = self._word_cache[number] = _make_word(morpheme)
+            elif word.text != surface and (word := cached((number, surface))) is None:
+                word = self._word_cache[number, surface] = _make_word(morpheme)
+            end = offset + len(surface)
             if word.pos != "SPACE":
                 words.append(word)
                 starts.append(offset)
@@ -159,13 +161,15 @@ class Japanese(Profile):
         return word.pos == "ADP" and word.text in ("が", "を", "は")
 
     def headword(self, term: str) -> str:
-        return _IGNORED.sub("", fold(term))
+        folded = fold(term)
+        return folded if folded.isalnum() else _IGNORED.sub("", folded)
 
     def headword_forms(self, word: Word) -> tuple[str, ...]:
         """Beside its surface, lemma and standard spelling, a noun is looked up with する (§3.2.1)."""
-        forms = [self.headword(word.text), self.headword(word.lemma), word.key]
+        surface = self.headword(word.text)
+        forms = [surface, surface if word.lemma == word.text else self.headword(word.lemma), word.key]
         if word.pos == "NOUN":
-            forms.append(forms[0] + "する")
+            forms.append(surface + "する")
         return tuple(dict.fromkeys(forms))
 
     def headword_parts(self, word: Word) -> Iterator[str]:
@@ -196,14 +200,18 @@ def _make_word(morpheme: Morpheme) -> Word:
     if not text.strip():
         return Word(text, text, "SPACE", False)
     fields = morpheme.part_of_speech()
-    tag = "-".join(field for field in fields[:4] if field != "*")
-    pos = _POS.get(f"{fields[0]}-{fields[1]}") or _POS.get(fields[0], "NOUN")
+    tag, pos, inflection = _classes(fields)
     if not any(map(str.isalnum, text)) or (fields[0] == "補助記号" and len(text) == 1):
         pos = "PUNCT"
     elif fields[0] in ("接頭辞", "接尾辞") and is_hiragana(text):
         pos = "PART"
-    key = fold(morpheme.normalized_form())
-    is_content = pos not in _FUNCTION_POS
-    return Word(
-        text, key, pos, is_content, morpheme.dictionary_form(), tag, fields[5], morpheme.reading_form()
-    )
+    key, lemma = fold(morpheme.normalized_form()), morpheme.dictionary_form()
+    key, lemma = text if key == text else key, text if lemma == text else lemma  # To keep one copy.
+    return Word(text, key, pos, pos not in _FUNCTION_POS, lemma, tag, inflection, morpheme.reading_form())
+
+
+@cache
+def _classes(fields: tuple[str, ...]) -> tuple[str, str, str]:
+    """Return the tag, the Universal Dependencies tag and the inflection for Sudachi's part of speech."""
+    tag = "-".join(field for field in fields[:4] if field != "*")
+    return tag, _POS.get(f"{fields[0]}-{fields[1]}") or _POS.get(fields[0], "NOUN"), fields[5]

@@ -18,11 +18,11 @@ from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
 
 from .loanwords import LoanwordMatcher
-from .spelt_readings import MAX_LETTERS, find_spellings, readings_record, spelling_record, word_record
+from .spelt_readings import MAX_LETTERS, find_spellings, place_record, readings_record, spelling_record, word_record
 
 _MORA = re.compile(r"[ぁ-ゖァ-ヺ][ゃゅょぁぃぅぇぉャュョァィゥェォっッー]*|.")
 _VOICED = {"k": "g", "s": "z", "t": "dz", "h": "bp"}
-_SILENT = word_record([], 0, False)
+_SILENT = word_record(b"", [], 0, False)
 
 
 class ReadingMatcher:
@@ -33,16 +33,14 @@ class ReadingMatcher:
         self._headword = headword
         self._words = Memo(self._word_record)
         self._characters = Memo(self._character_record)
-        self._head_sounds = Memo[str, str](lambda reading: romanize(reading) if is_kana(reading) else "")
-        self._gloss_sounds = Memo[str, str](lambda text: reduce_romaji(fold(text)))
-        self._spellings = Memo[Word, bytes](lambda word: spelling_record(self.gloss_sound(word)))
+        self._spellings = Memo[Word, tuple[bytes, ...]](lambda word: spelling_record(self.gloss_sound(word)))
         self._loanwords = LoanwordMatcher()
 
     def head_sound(self, word: Word) -> str:
-        return self._head_sounds[word.reading]
+        return romanize(word.reading) if is_kana(word.reading) else ""
 
     def gloss_sound(self, word: Word) -> str:
-        spelling = self._gloss_sounds[word.text] if word.is_content and word.tag != "closed" else ""
+        spelling = reduce_romaji(fold(word.text)) if word.is_content and word.tag != "closed" else ""
         return spelling if 1 < len(spelling) <= MAX_LETTERS else ""
 
     def quick_matches(self, pairs: PairBatch) -> Iterable[PairMatch]:
@@ -70,20 +68,20 @@ class ReadingMatcher:
         for (k, a, b, j), score in best.items():
             yield k, a, b, j, j + 1, "reading", score / 100
 
-    def _word_record(self, word: Word) -> bytes:
+    def _word_record(self, word: Word) -> tuple[bytes, ...]:
         text = self._headword(word.text)
         if word.pos == "PUNCT" or not 0 < len(text) <= MAX_LETTERS or (text.isascii() and word.pos != "NUM"):
             return _SILENT
         places = list(map(self._characters.__getitem__, _MORA.findall(text)))
         readings = _with_sound_changes([*self._look_up(text), self.head_sound(word)])
-        places[0] += readings_record(readings, len(places))
         may_open = word.is_content or word.tag.startswith("接頭辞")
-        return word_record(places, may_open * (1 if is_kana(text) else len(places)), word.is_content)
+        openings = may_open * (1 if is_kana(text) else len(places))
+        return word_record(readings_record(readings, len(places)), places, openings, word.is_content)
 
     def _character_record(self, character: str) -> bytes:
         if is_kana(character):
-            return readings_record([sound] if (sound := romanize(character)) else [])
-        return readings_record(_with_sound_changes(self._look_up(character)))
+            return place_record([sound] if (sound := romanize(character)) else [])
+        return place_record(_with_sound_changes(self._look_up(character)))
 
 
 def _with_sound_changes(readings: Sequence[str]) -> list[str]:

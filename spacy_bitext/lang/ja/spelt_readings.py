@@ -16,19 +16,24 @@ _O, _U = b"ou"
 _HEADER = 3
 
 
-def readings_record(readings: Sequence[str], places: int = 1) -> bytes:
+def readings_record(readings: Sequence[str], places: int) -> bytes:
     """Pack readings that each span so many places."""
     return "".join([f"{chr(len(r))}{chr(places)}{r}" for r in readings if len(r) <= MAX_LETTERS]).encode()
 
 
-def word_record(places: Sequence[bytes], openings: int, is_content: bool) -> bytes:
-    """Pack a word from the readings at each of its places. A spelling may begin at the first `openings`."""
-    return bytes([len(places), openings, is_content]) + b"\0".join([*places, b""])
+def place_record(readings: Sequence[str]) -> bytes:
+    """Pack the readings of one kanji or mora."""
+    return readings_record(readings, 1) + b"\0"
 
 
-def spelling_record(spelling: str) -> bytes:
+def word_record(readings: bytes, places: Sequence[bytes], openings: int, is_content: bool) -> tuple[bytes, ...]:
+    """Pack a word from its own readings and its places. A spelling may begin at the first `openings`."""
+    return bytes([len(places), openings, is_content]) + readings, *places
+
+
+def spelling_record(spelling: str) -> tuple[bytes, ...]:
     """Pack a Latin word."""
-    return bytes([len(spelling)]) + spelling.encode()
+    return (bytes([len(spelling)]) + spelling.encode(),) if spelling else (b"\0",)
 
 
 @njit(cache=True, nogil=True)
