@@ -71,8 +71,8 @@ def check_length(sentence: Sentence) -> Sentence:
 
 def doc_tokens(doc: Doc) -> Intervals:
     """Return the character offsets of a Doc's tokens."""
-    offsets = doc.to_array([IDX, LENGTH])
-    return Intervals(offsets[:, 0].tolist(), offsets.sum(axis=1).tolist())
+    starts, sizes = doc.to_array([IDX, LENGTH]).T.tolist()
+    return Intervals(starts, list(map(add, starts, sizes)))
 
 
 def from_doc(doc: Doc, lang: str | None = None) -> Sentence:

@@ -13,8 +13,9 @@ from .registry import get_profile
 
 _UNUSED_COMPONENTS = ["ner", "senter"]
 """Nothing here reads entities, and finding them halves GiNZA's speed."""
-_BATCH_SIZE = 32
-"""Parsing is no faster in larger batches, and spaCy's default of hundreds takes gigabytes."""
+_BATCH_SIZE, _UNPARSED_BATCH_SIZE = 32, 128
+"""Parsing is no faster in larger batches, and spaCy's default of hundreds takes gigabytes. Our own
+components do gain from more. Set by timing."""
 
 
 def check_lang(lang: str) -> str:
@@ -54,7 +55,7 @@ def load_pipeline(lang: str, model: str | None = None) -> Language:
             ) from None
     if nlp.lang not in (lang, "xx"):
         raise BitextError(f"The pipeline '{model}' is for '{nlp.lang}', not for '{lang}'.")
-    nlp.batch_size = _BATCH_SIZE
+    nlp.batch_size = _BATCH_SIZE if nlp.pipe_names else _UNPARSED_BATCH_SIZE
     return nlp
 
 

@@ -1,5 +1,6 @@
 """The kernel that finds the glosses, readings and typical characters of one side's words in the other."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,10 @@ class Matches(NamedTuple):
         """Return only the marked rows."""
         kept = np.flatnonzero(is_kept)
         return Matches(self.table[kept], kept.searchsorted(self.bounds))
+
+    def packed(self) -> list[bytes]:
+        """Return the rows of each pair as bytes."""
+        return [self.table[start:end].tobytes() for start, end in pairwise(self.bounds.tolist())]
 
     def part(self, run: range) -> "Matches":
         """Return the matches of some of the pairs. The table stays whole."""

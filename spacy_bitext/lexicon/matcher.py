@@ -3,20 +3,31 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.sounds import PairMatch
 from spacy_bitext.lang.spelling import fold
-from spacy_bitext.structures.batch import Pair, PairBatch, SentenceBatch, bounds_of, owners_of
-from spacy_bitext.structures.sentence import Match, Word
+from spacy_bitext.structures.batch import Pair, PairBatch, SentenceBatch, as_records, bounds_of, owners_of
+from spacy_bitext.structures.sentence import Match, Sentence, Word
 from spacy_bitext.util.cache import Memo
 
 from . import entry_format
 from .compounds import CompoundFinder
 from .lexicon import Lexicon
-from .lookup import CHARACTERS, MAX_CHARACTERS, NO_RESOURCE, ORIGINS, SCORE, Matches, look_up, matched_cells
+from .lookup import (
+    CHARACTERS,
+    COLUMNS,
+    MAX_CHARACTERS,
+    NO_RESOURCE,
+    ORIGINS,
+    SCORE,
+    Matches,
+    look_up,
+    matched_cells,
+)
 from .recent_matches import RecentMatches
 
 _MIN_SURE_SCORE = 90  # Set by hand.
@@ -27,7 +38,8 @@ _FOLDED = Memo[Word, str](lambda word: fold(word.text))
 class Matcher:
     """A finder of every match in a pair, weak ones and function words included. Aligners choose among them.
 
-    The methods that give `Matches` take the lexicon's head language as their source.
+    The methods that give `Matches` take the lexicon's head language as their source. A pair's matches are
+    remembered for as long as its sentences exist.
     """
 
     def __init__(self, lexicon: Lexicon) -> None:
@@ -43,6 +55,7 @@ class Matcher:
         self._rows = Memo(self._target_row)
         self._compounds = CompoundFinder(self._head, lexicon.indexes)
         self._recent = RecentMatches(self._matches)
+        self._known: WeakKeyDictionary[Sentence, tuple[list[Word], bytes]] = WeakKeyDictionary()
 
     def __reduce__(self) -> tuple[type, tuple[Lexicon]]:
         return Matcher, (self.lexicon,)
@@ -50,14 +63,21 @@ class Matcher:
     def __call__(self, pairs: Sequence[Pair]) -> list[list[Match]]:
         """Return the matches of each pair in order, whichever side has the headwords."""
         table, bounds = self.matches(self._oriented(pairs))
-        if self.lexicon.is_flipped:
-            table[:, :4] = table[:, [2, 3, 0, 1]]
-        names = Memo[tuple[int, int], str](lambda key: self.lexicon.resource_name(key[0], ORIGINS[key[1]]))
-        matches = [
-            Match(a, b, c, d, ORIGINS[origin], score / 100, names[resource, origin])
-            for a, b, c, d, origin, score, resource in table.tolist()
-        ]
+        places = table[:, [2, 3, 0, 1] if self.lexicon.is_flipped else [0, 1, 2, 3]].T.tolist()
+        origins, scores, resources = table[:, 4:].T
+        names = Memo[tuple[int, str], str](lambda key: self.lexicon.resource_name(*key))
+        labels = list(map(ORIGINS.__getitem__, origins.tolist()))
+        sources = map(names.__getitem__, zip(resources.tolist(), labels, strict=True))
+        matches = as_records(Match, *places, labels, (scores / 100).tolist(), sources)
         return [sorted(matches[start:end]) for start, end in pairwise(bounds.tolist())]
+
+    def packed_matches(self, pairs: Sequence[Pair]) -> list[bytes]:
+        """Return the matches of each pair for `remember`, whichever side has the headwords."""
+        return self._packed(self._oriented(pairs))
+
+    def remember(self, pairs: Sequence[Pair], packed: Sequence[bytes]) -> None:
+        """Take over the matches that an equal matcher, as in another process, has found for some pairs."""
+        self._remember(self._oriented(pairs), packed)
 
     def _oriented(self, pairs: Sequence[Pair]) -> Sequence[Pair]:
         return [(target, source) for source, target in pairs] if self.lexicon.is_flipped else pairs
@@ -80,14 +100,30 @@ class Matcher:
         return self._recent(pairs)
 
     def _matches(self, pairs: Sequence[Pair]) -> Matches:
-        pairs = PairBatch.of(pairs)
-        return self._completed(pairs, self._look_up(pairs))
+        packed = self._packed(pairs)
+        table = np.frombuffer(bytearray().join(packed), np.int32).reshape(-1, COLUMNS)
+        return Matches(table, bounds_of(list(map(len, packed))) // (COLUMNS * table.itemsize))
+
+    def _packed(self, pairs: Sequence[Pair]) -> list[bytes]:
+        known = [(self._known.get(source), target) for source, target in pairs]
+        packed = [entry[1] if entry and entry[0] is target.words else None for entry, target in known]
+        new = [pair for pair, rows in zip(pairs, packed, strict=True) if rows is None]
+        if new:
+            batch = PairBatch.of(pairs if len(new) == len(pairs) else new)
+            found = iter(self._remember(new, self._completed(batch, self._look_up(batch)).packed()))
+        return [next(found) if rows is None else rows for rows in packed]
+
+    def _remember(self, pairs: Sequence[Pair], packed: Sequence[bytes]) -> Sequence[bytes]:
+        for (source, target), rows in zip(pairs, packed, strict=True):
+            self._known[source] = target.words, rows
+        return packed
 
     def quick_and_all_matches(self, pairs: PairBatch) -> tuple[Matches, Matches]:
         """Return both `quick_matches` and `matches`, for the cost of the latter."""
         found = self._look_up(pairs)
         single = found.selected(found.table[:, 1] - found.table[:, 0] == 1)
-        return _extended(single, self._sounds.quick_matches(pairs)), self._completed(pairs, found)
+        self._remember(pairs, (matches := self._completed(pairs, found)).packed())
+        return _extended(single, self._sounds.quick_matches(pairs)), matches
 
     def _completed(self, pairs: PairBatch, found: Matches) -> Matches:
         """Add the matches by sound, number and spelling to those of the dictionaries."""
@@ -128,13 +164,15 @@ class Matcher:
         own = b"".join([self.lexicon.sections(form, use) for form in self._head.headword_forms(word)])
         if not word.is_content:
             return _item(spelling, "", [own])
-        sound, parts = self._sounds.head_sound(word), []
+        sound, parts = self._sounds.head_sound(word), list[bytes]()
         records = entry_format.record(entry_format.READING, [entry_format.key_id(sound)] if sound else [])
         if word.pos == "NUM":
             records += entry_format.record(entry_format.NUMBER, [entry_format.key_id(word.key)])
         else:
             parts += map(self._parts.__getitem__, self._head.headword_parts(word))
-        return _item(spelling, word.key, [own, *parts, entry_format.section(records, NO_RESOURCE, entry_format.WHOLE)])
+        return _item(
+            spelling, word.key, [own, *parts, entry_format.section(records, NO_RESOURCE, entry_format.WHOLE)]
+        )
 
     def _target_row(self, word: Word) -> bytes:
         sound = self._sounds.gloss_sound(word)

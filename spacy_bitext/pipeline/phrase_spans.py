@@ -1,13 +1,13 @@
 """Phrases as Spans, which follow the Doc's tokens when a later component merges or splits them."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from spacy.attrs import IDX
 from spacy.tokens import Doc, Span, SpanGroup
 
 from spacy_bitext.lang.analysis import doc_tokens
-from spacy_bitext.structures.sentence import Intervals, Offsets, Phrase, Sentence
+from spacy_bitext.structures.sentence import Intervals, Offsets, Sentence
 
 PHRASES = "bitext_phrases"
 """The key of the span group, and of the stored `PhraseRow`s."""
@@ -23,12 +23,13 @@ class PhraseRow(NamedTuple):
     content: Sequence[Offsets]
     label: str
 
-    @classmethod
-    def of(cls, sentence: Sentence, phrase: Phrase) -> Self:
-        offsets = sentence.intervals.offsets
-        label = "VP" if phrase.is_verbal else "NP" if phrase.content else "FUNCTION"
-        head, content = offsets(phrase.head, phrase.head + 1), [offsets(i, i + 1) for i in phrase.content]
-        return cls(*offsets(phrase.start, phrase.end), head, phrase.parent, content, label)
+
+def phrase_rows(sentence: Sentence) -> Iterator[tuple[Any, ...]]:
+    """Yield the fields of a `PhraseRow` for each phrase."""
+    words = list(zip(sentence.intervals.starts, sentence.intervals.ends, strict=True))
+    for start, end, head, content, parent, is_verbal in sentence.phrases:
+        label = "VP" if is_verbal else "NP" if content else "FUNCTION"
+        yield words[start][0], words[end - 1][1], words[head], parent, [words[i] for i in content], label
 
 
 def span_at(doc: Doc, tokens: Intervals, start: int, end: int, label: str = "") -> Span:
@@ -40,6 +41,8 @@ def span_at(doc: Doc, tokens: Intervals, start: int, end: int, label: str = "") 
 def current_phrases(tokens: Intervals, stored: Sequence[Sequence[Any]]) -> list[PhraseRow]:
     """Return the stored phrases for these tokens. Phrases that a merged token ties together become one."""
     rows = list(map(PhraseRow._make, stored))
+    if set(tokens.starts).issuperset([row.start for row in rows]):
+        return rows
     groups: list[list[int]] = []
     last_token = -1
     for k, row in enumerate(rows):

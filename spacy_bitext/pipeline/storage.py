@@ -20,7 +20,7 @@ from spacy_bitext.structures.sentence import Sentence
 from spacy_bitext.util.errors import BitextError
 from spacy_bitext.util.versioning import checked, versioned
 
-from .phrase_spans import PHRASES, PhraseGroup, PhraseRow
+from .phrase_spans import PHRASES, PhraseGroup, phrase_rows
 
 PARTNER = "bitext_partner"
 """The partner's language, and its Doc as bytes. Every other key holds rows."""
@@ -75,11 +75,11 @@ def rows_of(doc: Doc, key: str) -> Sequence[Sequence[Any]]:
 
 
 def store_rows(doc: Doc, key: str, rows: Iterable[Sequence[Any]]) -> None:
-    _store(doc, key, versioned(rows=[list(row) for row in rows], length=_length(doc)))
+    _store(doc, key, versioned(rows=list(map(list, rows)), length=_length(doc)))
 
 
 def _length(doc: Doc) -> int:
-    return doc[-1].idx + len(doc[-1]) if len(doc) else 0
+    return (last := doc[-1]).idx + len(last) if len(doc) else 0
 
 
 def _store(doc: Doc, key: str, data: dict[str, Any]) -> None:
@@ -105,7 +105,7 @@ def missing_component(name: str, key: str) -> BitextError:
 
 def store_phrases(doc: Doc, sentence: Sentence) -> None:
     """Store the phrases of the Doc's analysed text, and keep that analysis for later components."""
-    store_rows(doc, PHRASES, (PhraseRow.of(sentence, phrase) for phrase in sentence.phrases))
+    store_rows(doc, PHRASES, phrase_rows(sentence))
     doc.spans[PHRASES] = PhraseGroup(doc, rows_of(doc, PHRASES))
     _sentences[doc] = sentence
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from spacy.tokens import Doc
 
@@ -19,6 +20,9 @@ from spacy_bitext.util.errors import BitextError
 
 from . import storage
 
+_latest: "WeakKeyDictionary[Doc, tuple[object, AlignedSentences]]" = WeakKeyDictionary()
+"""What was last stored in each Doc, and the record behind it. The next component need not convert it back."""
+
 
 def store_dictionary_links(doc: Doc, pair: AlignedSentences) -> None:
     source, target = pair.source.intervals.offsets, pair.target.intervals.offsets
@@ -27,21 +31,37 @@ def store_dictionary_links(doc: Doc, pair: AlignedSentences) -> None:
 
 
 def store_word_links(doc: Doc, pair: AlignedSentences) -> None:
-    source, target = pair.source.intervals.offsets, pair.target.intervals.offsets
-    for key, links in (storage.WORD_LINKS, pair.links.chosen), (storage.DOUBTFUL_LINKS, pair.links.doubtful):
-        storage.store_rows(doc, key, ((*source(i, i + 1), *target(j, j + 1), p) for i, j, p in links))
+    left, right = pair.source.intervals, pair.target.intervals
+    table, count = pair.links
+    links = zip(*table[:, :2].T.astype(int).tolist(), table[:, 2].tolist(), strict=True)
+    rows = [(left.starts[i], left.ends[i], right.starts[j], right.ends[j], score) for i, j, score in links]
+    storage.store_rows(doc, storage.WORD_LINKS, rows[:count])
+    storage.store_rows(doc, storage.DOUBTFUL_LINKS, rows[count:])
+    _latest[doc] = doc.user_data[storage.WORD_LINKS], pair
 
 
 def store_phrase_links(doc: Doc, key: str, pair: AlignedSentences) -> None:
     rows = (
-        (*phrase_offsets(pair.source, source), *phrase_offsets(pair.target, target), *description)
-        for source, target, *description in pair.phrase_links
+        (*phrase_offsets(pair.source, source), *phrase_offsets(pair.target, target), kind, score, sufficiency)
+        for source, target, kind, score, sufficiency in pair.phrase_links
     )
     storage.store_rows(doc, key, rows)
+    _latest[doc] = doc.user_data[key], pair
+
+
+def _record_behind(doc: Doc, key: str) -> AlignedSentences | None:
+    stored, pair = _latest.get(doc, (None, None))
+    return (
+        pair
+        if pair and stored is doc.user_data.get(key) and pair.sides == storage.sentences_of(doc)
+        else None
+    )
 
 
 def stored_links(doc: Doc) -> AlignedSentences:
     """Read a Doc's word links, or its dictionary links if no word aligner has run."""
+    if pair := _record_behind(doc, storage.WORD_LINKS):
+        return AlignedSentences(pair.source, pair.target, pair.links, has_word_links=True)
     source, target = storage.sentences_of(doc)
 
     def words(key: str) -> Iterator[tuple[Iterable[int], list[Any]]]:
@@ -60,6 +80,8 @@ def stored_links(doc: Doc) -> AlignedSentences:
 
 
 def stored_phrase_links(doc: Doc, key: str) -> list[PhraseLink]:
+    if pair := _record_behind(doc, key):
+        return list(pair.phrase_links)
     source, target = storage.sentences_of(doc)
     return [
         PhraseLink(phrases_at(source, a, b), phrases_at(target, c, d), *description)

@@ -10,6 +10,7 @@ from spacy_bitext.util.cache import Memo
 from . import alignment
 
 JSONL_VERSION = 1
+_ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 _PHARAOH_LINKS = Memo[tuple[int, int], str]("%d-%d".__mod__)
 _LINE_BREAKS = str.maketrans({c: f"\\u{ord(c):04x}" for c in "\x85\u2028\u2029"})
 
@@ -45,7 +46,7 @@ def json_line(pair: AlignedPair) -> str:
         fields["origins"] = pair.origins
     if pair.refusal is not None:
         fields["refused"] = pair.refusal
-    line = json.dumps(fields, ensure_ascii=False)
+    line = _ENCODER.encode(fields)
     # Some readers end a line at these characters too.
     if "\u2028" in line or "\u2029" in line or "\x85" in line:
         line = line.translate(_LINE_BREAKS)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .batch import cells_in
+from .batch import as_records, cells_in
 from .segment import Segment
 from .sentence import Intervals, Link, Match, Sentence
 
@@ -65,11 +65,15 @@ class WordLinks(NamedTuple):
 
     @property
     def chosen(self) -> list[Link]:
-        return [Link(int(i), int(j), score) for i, j, score in self.table[: self.count_chosen].tolist()]
+        return _as_links(self.table[: self.count_chosen])
 
     @property
     def doubtful(self) -> list[Link]:
-        return [Link(int(i), int(j), score) for i, j, score in self.table[self.count_chosen :].tolist()]
+        return _as_links(self.table[self.count_chosen :])
+
+
+def _as_links(table: np.ndarray) -> list[Link]:
+    return as_records(Link, *table[:, :2].T.astype(int).tolist(), table[:, 2].tolist())
 
 
 class LinkTable(NamedTuple):

@@ -104,7 +104,7 @@ class Intervals:
         return [text[start:end] for start, end in zip(self.starts, self.ends, strict=True)]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class Sentence:
     """A text and its words. White space is never a word.
 

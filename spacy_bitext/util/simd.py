@@ -17,6 +17,10 @@ LANES = 16
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
 _intrinsic: Callable[[Callable[..., Any]], Any] = intrinsic  # Its own type keeps the typing context.
 
+# Once glibc has freed one large block, it stops handing smaller ones back to the system. Otherwise each
+# batch's matrices would be paged in anew, which takes longer than filling them.
+np.empty(16 << 20, np.uint8)
+
 
 def aligned_empty(rows: int, columns: int) -> np.ndarray:
     """Return a matrix for whole vectors, none of which straddles two lines of the processor's cache."""

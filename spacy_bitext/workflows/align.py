@@ -172,9 +172,7 @@ class AlignedCorpus:
     def _decoded_shards(self) -> Iterator[str]:
         passes, descriptions = self.passes, DiskList[Description]()
         passes.announce()
-        shards = passes.learn_statistics(
-            describe=descriptions.append if passes.word_aligner.aligner.scorer else None
-        )
+        shards = passes.learn_statistics(describe=descriptions.append)
         passes.report_refusals(shards, "not aligned")
         work = partial(_pharaoh_lines, passes.word_aligner.aligner)
         with passes.workers() as workers, progress("Aligning", len(shards)) as advance:

@@ -12,6 +12,7 @@ import numpy as np
 import srsly
 
 from spacy_bitext.lang import analysis
+from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.structures.alignment import AlignedSentences, PhraseLink, WordLinks
 from spacy_bitext.structures.packing import pack_sentences, unpack_sentences
 from spacy_bitext.structures.sentence import Match, Sentence, Syntax
@@ -40,17 +41,26 @@ class BatchCache:
         (self._folder / f"{first}.shard").write_bytes(data)
 
 
-def packed(segments: Sequence[tuple], pairs: Sequence[AlignedSentences], kind: str) -> bytes:
-    """Serialise the analyses of a batch. `kind` says how their links were made."""
+def packed(
+    segments: Sequence[tuple], pairs: Sequence[AlignedSentences], kind: str, matcher: Matcher | None = None
+) -> bytes:
+    """Serialise the analyses of a batch, and a matcher's matches. `kind` says how the links were made."""
     sentences = pack_sentences([side for pair in pairs for side in pair.sides])
     rows = [pair.refusal for pair in pairs] if kind == WORDS_ONLY else list(map(_row, pairs))
     data = versioned(checksum=_checksum(segments), kind=kind, sentences=sentences, rows=rows)
+    if matcher:
+        data["matches"] = matcher.packed_matches([pair.sides for pair in pairs])
     # To compress mere words would cost much of what keeping them saves.
     return zlib.compress(srsly.msgpack_dumps(data), 0 if kind == WORDS_ONLY else 1)
 
 
-def unpacked(segments: Sequence[tuple], data: bytes) -> tuple[list[AlignedSentences], str] | None:
-    """Return what was `packed`, or None if it is missing, damaged or of other texts."""
+def unpacked(
+    segments: Sequence[tuple], data: bytes, matcher: Matcher | None = None
+) -> tuple[list[AlignedSentences], str] | None:
+    """Return what was `packed`, or None if it is missing, damaged or of other texts.
+
+    A matcher is told of any matches that were packed.
+    """
     try:
         stored = checked(srsly.msgpack_loads(zlib.decompress(data)), "A batch")
     except (zlib.error, BitextError):
@@ -59,9 +69,10 @@ def unpacked(segments: Sequence[tuple], data: bytes) -> tuple[list[AlignedSenten
         return None
     sides = unpack_sentences(*stored["sentences"])
     if stored["kind"] == WORDS_ONLY:
-        return [
-            AlignedSentences(next(sides), next(sides), refusal=reason) for reason in stored["rows"]
-        ], WORDS_ONLY
+        split = [AlignedSentences(next(sides), next(sides), refusal=reason) for reason in stored["rows"]]
+        if matcher and "matches" in stored:
+            matcher.remember([pair.sides for pair in split], stored["matches"])
+        return split, WORDS_ONLY
     chunked: tuple[list[Sentence], list[Sentence]] = [], []
     pairs = []
     for analyses, *row in stored["rows"]:

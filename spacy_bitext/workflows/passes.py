@@ -16,6 +16,7 @@ from spacy_bitext.align.words.shards import Texts, TrainingShard, in_shards, rea
 from spacy_bitext.align.words.statistical.model import StatisticalModel, train
 from spacy_bitext.io.corpus import Corpus
 from spacy_bitext.lexicon import Lexicon
+from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.ml.link_scorer.graph import Description
 from spacy_bitext.pipeline.base import editable_copy
 from spacy_bitext.pipeline.runner import Runner
@@ -69,7 +70,8 @@ class _BatchWork(Generic[R]):
 
     def __call__(self, item: tuple[int, list[Segment], bytes]) -> _Result[R]:
         first, segments, data = item
-        pairs, kind = unpacked(segments, data) or ([], WORDS_ONLY)
+        matcher = None if self.kind == NO_LINKS else self.runner.linker.matcher
+        pairs, kind = unpacked(segments, data, matcher) or ([], WORDS_ONLY)
         if kind == WORDS_ONLY:
             pairs, is_new = self.runner(segments, pairs), True
         else:
@@ -149,7 +151,8 @@ class Passes:
     ) -> Sequence[TrainingShard]:
         """Train the word aligner's statistical model on the corpus, and return the encoded corpus.
 
-        With `keeps_words`, the next pass need not split the texts again. `describe` is as in `read_shards`.
+        With `keeps_words`, the next pass need not split and match the texts again.
+        `describe` is as in `read_shards`.
         """
         aligner, runner = self.word_aligner.aligner, self.runner
         self._words, first = (words := BatchCache()), 0
@@ -274,9 +277,11 @@ class Passes:
                 first += len(batch)
 
 
-def _packed_words(batch_size: int, texts: Texts, pairs: list[AlignedSentences]) -> list[tuple[int, bytes]]:
+def _packed_words(
+    batch_size: int, texts: Texts, pairs: list[AlignedSentences], matcher: Matcher | None
+) -> list[tuple[int, bytes]]:
     remaining = iter(pairs)
     return [
-        (len(batch), packed(batch, list(islice(remaining, len(batch))), WORDS_ONLY))
+        (len(batch), packed(batch, list(islice(remaining, len(batch))), WORDS_ONLY, matcher))
         for batch in batches(texts, batch_size)
     ]

@@ -16,6 +16,7 @@ _MAX_DISTANCE, MAX_THRESHOLD = 2, 3.0  # From §3.3.2 and §4.1.
 # The default thresholds, set by hand. Word links leave fewer phrases over, and more have no translation.
 DICTIONARY_THRESHOLD, WORD_LINK_THRESHOLD = 0.75, 2.0
 _SHORT_OF = (SOURCE_SHORT, TARGET_SHORT)
+_ROUNDING = 1e-4  # Scores have four places.
 
 
 class _Extension(NamedTuple):
@@ -53,7 +54,9 @@ def extend_pairs(
     if not source.phrases or not target.phrases or threshold >= MAX_THRESHOLD:
         return pairs
     scorer = _Scorer(source, target, basic, strict)
-    candidates = [c for c in (*scorer.joinings(), *scorer.new_pairs(threshold)) if c.score >= threshold]
+    candidates = [
+        c for c in (*scorer.joinings(threshold), *scorer.new_pairs(threshold)) if c.score >= threshold
+    ]
     used_sources, used_targets = set[int](), set[int]()
     for score, left, right, joins in sorted(candidates, key=lambda candidate: -candidate.score):
         if not used_sources.isdisjoint(left) or not used_targets.isdisjoint(right):
@@ -112,24 +115,32 @@ class _Scorer:
         ]
 
     def new_pairs(self, threshold: float) -> Iterator[_Extension]:
-        """Yield each two leftover phrases as a pair of their own (figure 9)."""
+        """Yield each two leftover phrases as a pair of their own (figure 9), if that may score enough."""
         if not all(self._leftovers):
             return
         sources, targets = (
             {k: word_class(sentence, k) for k in sorted(self._leftovers[side])}
             for side, sentence in enumerate(self._sides)
         )
+        are_last, needed = len(sources) == len(targets) == 1, threshold - self._base - _ROUNDING
         for s, source_class in sources.items():
-            left = self._near[0][s]
-            for t, target_class in targets.items() if left or self._base >= threshold else ():
+            for t, target_class in targets.items():
+                factor = 1.0 if self._strict else pairing_factor(source_class, target_class, are_last)
+                # Each basic pair that is near adds at most a half.
+                if (
+                    factor * len(self._basic) / 2 < needed
+                    or factor * len(left := self._near[0][s]) / 2 < needed
+                ):
+                    continue
                 right = self._near[1][t]
                 support = sum([1 / (distance + right[k]) for k, distance in left.items() if k in right])
-                if not self._strict:
-                    support *= pairing_factor(source_class, target_class, len(sources) == len(targets) == 1)
-                yield _Extension(round(self._base + support, 4), range(s, s + 1), range(t, t + 1), None)
+                yield _Extension(
+                    round(self._base + support * factor, 4), range(s, s + 1), range(t, t + 1), None
+                )
 
-    def joinings(self) -> Iterator[_Extension]:
-        """Yield each leftover phrase as an addition to the basic pair beside it (figure 10)."""
+    def joinings(self, threshold: float) -> Iterator[_Extension]:
+        """Yield each leftover phrase that may reach a threshold by joining the pair beside it (figure 10)."""
+        needed = threshold - self._base - _ROUNDING
         for number, pair in enumerate(self._basic) if any(self._leftovers) else ():
             for side, run, opposite in ((0, pair.source, pair.target), (1, pair.target, pair.source)):
                 for k in (run.start - 1, run.stop):
@@ -138,8 +149,15 @@ class _Scorer:
                     added, factor = range(k, k + 1), 1.0
                     if not self._strict:
                         added, factor = attachment(self._sides[side], run, k, self._paired[side])
-                    support = self._joining_support(side, k, opposite)
-                    score = round(self._base + factor * self._factor(side, run, k, number) * support, 4)
+                    factor *= self._factor(side, run, k, number)
+                    # The pair itself adds at most 1, and each other that is near a half.
+                    if factor * (len(self._basic) + 1) / 2 < needed:
+                        continue
+                    near = self._near[side][k]
+                    factor /= 1 if near.get(number) == 1 else 2
+                    if factor * (len(near) + 1) / 2 < needed:
+                        continue
+                    score = round(self._base + factor * self._joining_support(side, k, opposite), 4)
                     left, right = (range(0), added) if side else (added, range(0))
                     yield _Extension(score, left, right, number)
 
@@ -153,9 +171,9 @@ class _Scorer:
         return support
 
     def _factor(self, side: int, run: range, k: int, number: int) -> float:
-        """Return X, from table 1."""
+        """Return X, from table 1, for a phrase that the tree joins to the pair. For another it is half."""
         sufficiency, phrases = self._basic[number].sufficiency, self._sides[side].phrases
         factor = 2.0 if sufficiency == _SHORT_OF[side] else 1 / 8 if sufficiency == FULL else 1.0
         if phrases[k].is_verbal != any(phrases[other].is_verbal for other in run):
             factor /= 2
-        return factor if self._near[side][k].get(number) == 1 else factor / 2
+        return factor

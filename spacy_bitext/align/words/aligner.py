@@ -65,14 +65,9 @@ class WordAligner:
         """Return some pairs, each `oriented`, as a batch."""
         return PairBatch(self.oriented(*pair) for pair in pairs)
 
-    def encode(self, oriented: PairBatch) -> EncodedShard:
+    def encode(self, oriented: PairBatch, quick_matches: Matches) -> EncodedShard:
         """Return pairs as a shard to train the statistical model on. They need no syntax or phrases."""
-        return self._shard(oriented, matched_cells(self.matcher.quick_matches(oriented)))[0]
-
-    def encode_and_describe(self, oriented: PairBatch) -> tuple[EncodedShard, Description]:
-        """Return chunked pairs as `encode` does, and with them what the scorer needs in `shard_links`."""
-        quick, matches = self.matcher.quick_and_all_matches(oriented)
-        return self._shard(oriented, matched_cells(quick))[0], Description(word_inputs(oriented), matches)
+        return self._shard(oriented, matched_cells(quick_matches))[0]
 
     def links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
         """Return each pair's links, which do not depend on the other pairs."""
@@ -135,7 +130,10 @@ class WordAligner:
         order = np.lexsort((cells[:, 0], ~is_chosen, links.owners))
         table = np.column_stack([cells[order], links.scores[order].astype(np.float64)]).round(3)
         chosen = np.bincount(links.owners[is_chosen], minlength=len(pairs)).tolist()
-        return [WordLinks(table[run], size) for run, size in zip(links.runs(len(pairs)), chosen, strict=True)]
+        return [
+            WordLinks(table[run].copy(), size)
+            for run, size in zip(links.runs(len(pairs)), chosen, strict=True)
+        ]
 
     def _decoded(
         self, posteriors: Posteriors, description: Description | None, similarities: Sequence[np.ndarray] = ()

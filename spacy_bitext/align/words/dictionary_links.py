@@ -1,6 +1,7 @@
 """Dictionary links: the matches between content words that are sure enough to build on (§3.2.1)."""
 
 from collections.abc import Sequence
+from itertools import compress, product
 
 from spacy_bitext.structures.sentence import Match, Sentence
 
@@ -18,22 +19,30 @@ def dictionary_links(source: Sentence, target: Sentence, matches: Sequence[Match
     source_content, target_content = source.content_mask(), target.content_mask()
     rows, columns = source.phrase_indices(), target.phrase_indices()
     links: list[Match] = []
-    strongest = by_source, by_target = dict[int, float](), dict[int, float]()
+    strongest = by_source, by_target = [0.0] * len(source.words), [0.0] * len(target.words)
     linked: set[tuple[int, int]] = set()
-    for match in sorted((match for match in matches if match.score >= _MIN_SCORE), key=_rank):
-        left = [i for i in range(match.source_start, match.source_end) if source_content[i]]
-        right = [j for j in range(match.target_start, match.target_end) if target_content[j]]
-        cells = {(i, j) for i in left for j in right}
+    usable = [
+        match
+        for match in matches
+        if match.score >= _MIN_SCORE
+        and True in source_content[match.source_start : match.source_end]
+        and True in target_content[match.target_start : match.target_end]
+    ]
+    for match in sorted(usable, key=_rank):
+        a, b, c, d, origin, score, resource = match
+        left = [a] if b - a == 1 else list(compress(range(a, b), source_content[a:b]))
+        right = [c] if d - c == 1 else list(compress(range(c, d), target_content[c:d]))
+        cells = set(product(left, right))
         if cells <= linked:
             continue
-        strength = _GLOSSARY_STRENGTH if match.origin == "glossary" else match.score
-        on_left = max(by_source.get(i, 0.0) for i in left)
-        on_right = max(by_target.get(j, 0.0) for j in right)
+        strength = _GLOSSARY_STRENGTH if origin == "glossary" else score
+        on_left = max(map(by_source.__getitem__, left))
+        on_right = max(map(by_target.__getitem__, right))
         if max(on_left, on_right) == _GLOSSARY_STRENGTH > strength:
             continue
         # Part of an idiom's gloss would tie together phrases that have a translation of their own.
         is_idiom = rows[left[0]] != rows[left[-1]] or columns[right[0]] != columns[right[-1]]
-        if match.origin == "partial" and is_idiom and max(on_left, on_right) >= MIN_SURE_SCORE:
+        if origin == "partial" and is_idiom and max(on_left, on_right) >= MIN_SURE_SCORE:
             continue
         to_beat = min(on_left, on_right) if strength >= _MIN_FAIR_SCORE else max(on_left, on_right)
         if MIN_SURE_SCORE > strength < to_beat:
@@ -42,11 +51,11 @@ def dictionary_links(source: Sentence, target: Sentence, matches: Sequence[Match
             if linked.isdisjoint(beside):
                 continue
         bounds = left[0], left[-1] + 1, right[0], right[-1] + 1
-        links.append(Match(*bounds, match.origin, match.score, match.resource))
+        links.append(Match(*bounds, origin, score, resource))
         linked |= cells
         for side, words in zip(strongest, (left, right), strict=True):
             for word in words:
-                side.setdefault(word, strength)
+                side[word] = side[word] or strength
     return sorted(links)
 
 

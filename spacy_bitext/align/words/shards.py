@@ -8,7 +8,9 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from spacy_bitext.lang import analysis, get_profile
+from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.ml.link_scorer.graph import Description
+from spacy_bitext.ml.link_scorer.words import word_inputs
 from spacy_bitext.structures.alignment import AlignedSentences, LinkTable
 from spacy_bitext.util.disk_list import DiskList
 from spacy_bitext.util.executors import Workers, batches, process_map
@@ -20,7 +22,7 @@ _SHARD_PAIRS = 1000
 
 P = TypeVar("P", bound=tuple)
 Texts = list[tuple[str, str]]
-Packer = Callable[[Texts, list[AlignedSentences]], Any]
+Packer = Callable[[Texts, list[AlignedSentences], Matcher | None], Any]
 
 
 class TrainingShard(NamedTuple):
@@ -53,12 +55,18 @@ def _read_shard(
     pairs = [split[pair] for pair in texts]
     refusals = {number: pair.refusal for number, pair in enumerate(pairs) if pair.refusal}
     batch = aligner.oriented_batch(pair.sides for pair in pairs)
-    if describes:
+    matcher, description = aligner.matcher, None
+    needs_all = aligner.scorer is not None and (describes or pack is not None)
+    quick, matches = (
+        matcher.quick_and_all_matches(batch) if needs_all else (matcher.quick_matches(batch), None)
+    )
+    if describes and matches:
         for side in batch.sides:
             side.phrases = get_profile(side.sentences[0].lang).chunk(side)
-    encoded, description = aligner.encode_and_describe(batch) if describes else (aligner.encode(batch), None)
+        description = Description(word_inputs(batch), matches)
     ranges = batch.interleaved(*(side.token_ranges.astype(np.int32) for side in batch.sides))
-    return TrainingShard(encoded, refusals, ranges), description, pack and pack(texts, pairs)
+    packed = pack and pack(texts, pairs, matcher if needs_all else None)
+    return TrainingShard(aligner.encode(batch, quick), refusals, ranges), description, packed
 
 
 def read_shards(
@@ -73,8 +81,9 @@ def read_shards(
 ) -> Sequence[TrainingShard]:
     """Return the shards of `pairs`, which begin with their source and target text.
 
-    No parser runs. The shards wait on disk. The first function of `keeping` gets each shard's texts and
-    words in a worker, and the second gets its result here. `describe` gets each shard's description.
+    No parser runs. The shards wait on disk. In a worker, the first function of `keeping` gets each shard's
+    texts and words, and the matcher if a scorer will need its matches. The second gets its result here.
+    `describe` gets what a scorer needs of each shard.
     """
     options = langs, pretokenized, describe is not None, keeping and keeping[0]
     read = partial(_read_shard, replace(aligner, encoder=None), *options)

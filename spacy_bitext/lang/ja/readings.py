@@ -18,7 +18,14 @@ from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
 
 from .loanwords import LoanwordMatcher
-from .spelt_readings import MAX_LETTERS, find_spellings, place_record, readings_record, spelling_record, word_record
+from .spelt_readings import (
+    MAX_LETTERS,
+    find_spellings,
+    place_record,
+    readings_record,
+    spelling_record,
+    word_record,
+)
 
 _MORA = re.compile(r"[ぁ-ゖァ-ヺ][ゃゅょぁぃぅぇぉャュョァィゥェォっッー]*|.")
 _VOICED = {"k": "g", "s": "z", "t": "dz", "h": "bp"}

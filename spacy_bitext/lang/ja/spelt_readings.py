@@ -26,7 +26,9 @@ def place_record(readings: Sequence[str]) -> bytes:
     return readings_record(readings, 1) + b"\0"
 
 
-def word_record(readings: bytes, places: Sequence[bytes], openings: int, is_content: bool) -> tuple[bytes, ...]:
+def word_record(
+    readings: bytes, places: Sequence[bytes], openings: int, is_content: bool
+) -> tuple[bytes, ...]:
     """Pack a word from its own readings and its places. A spelling may begin at the first `openings`."""
     return bytes([len(places), openings, is_content]) + readings, *places
 
