@@ -197,4 +197,7 @@ class Column:
 
     def headword_at(self, span: Span) -> str:
         """Return some words as a dictionary might have them."""
+        start, end = span
+        if end - start == 1:
+            return self.forms[self.ids.item(start)].lemma
         return headword_of(self.forms_at(span), self.profile.uses_spaces)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from spacy_bitext.util.cache import Memo
+from spacy_bitext.util.kernels import plain_kernel
 
 Ngram = tuple[int, ...]  # The numbers of some words in a row.
 
@@ -22,7 +22,8 @@ class InvertedIndex:
         self.ids = np.array([self.numbers[name] for name in names], np.int32)[forms]
         self._pair_ids = pair_ids
         self._positions = np.argsort(self.ids, kind="stable").astype(np.int32)
-        self._bounds = np.concatenate([[0], np.cumsum(np.bincount(self.ids))])
+        self._counts = np.bincount(self.ids, minlength=len(self.names)).tolist()
+        self._bounds = np.cumsum([0, *self._counts])
         # The pairs that hold an n-gram: in order, and as the bits of a number for the algebra of large sets.
         self.pairs: Memo[Ngram, np.ndarray] = Memo(lambda ngram: self.pairs_at(self.positions(ngram)))
         self.masks = Memo(self._mask, min(100_000, 8 * _MAX_MASK_BYTES // (pair_ids[-1] + 1)))
@@ -42,11 +43,16 @@ class InvertedIndex:
 
     def positions(self, ngram: Ngram) -> np.ndarray:
         """Return where an n-gram begins, in order."""
-        return _positions(np.array(ngram), self.ids, self._positions, self._bounds)
+        counts = self._counts
+        rarest = min(ngram, key=counts.__getitem__) if len(ngram) > 1 else ngram[0]
+        first = self._bounds.item(rarest)
+        starts = self._positions[first : first + counts[rarest]] - np.int32(ngram.index(rarest))
+        return starts[: _keep_matches(np.array(ngram), self.ids, starts)].copy() if len(ngram) > 1 else starts
 
     def pairs_at(self, positions: np.ndarray) -> np.ndarray:
         """Return the distinct pairs that hold some sorted positions."""
-        return _distinct(self._pair_ids, positions)
+        pairs = self._pair_ids[positions]
+        return pairs[: _keep_distinct(pairs)] if len(pairs) > 1 else pairs
 
     def _mask(self, ngram: Ngram) -> int:
         bits = np.zeros(self._pair_ids[-1], np.bool_)
@@ -59,41 +65,40 @@ def dice(left: np.ndarray, right: np.ndarray) -> float:
     return 2 * shared_count(left, right) / (len(left) + len(right))
 
 
-@njit(cache=True, nogil=True)
+@plain_kernel
 def shared_count(left: np.ndarray, right: np.ndarray) -> int:
     """Count the values that two sorted arrays have in common."""
     few, many = (left, right) if len(left) < len(right) else (right, left)
     count = at = 0
-    for pair in few:
-        at += int(np.searchsorted(many[at:], pair))
-        count += at < len(many) and many[at] == pair
+    for k in range(len(few)):
+        end = len(many)
+        while at < end:
+            middle = (at + end) >> 1
+            at, end = (middle + 1, end) if many[middle] < few[k] else (at, middle)
+        count += at < len(many) and many[at] == few[k]
     return count
 
 
-@njit(cache=True, nogil=True)
-def _positions(ngram: np.ndarray, ids: np.ndarray, positions: np.ndarray, bounds: np.ndarray) -> np.ndarray:
-    rarest = 0
-    for k, word in enumerate(ngram):
-        if bounds[word + 1] - bounds[word] < bounds[ngram[rarest] + 1] - bounds[ngram[rarest]]:
-            rarest = k
-    starts = positions[bounds[ngram[rarest]] : bounds[ngram[rarest] + 1]].copy()
+@plain_kernel
+def _keep_matches(ngram: np.ndarray, ids: np.ndarray, starts: np.ndarray) -> int:
+    """Move to the front the starts at which the n-gram stands, and count them."""
     count = 0
-    for position in starts:
-        start, k = position - rarest, 0
+    for at in range(len(starts)):
+        start, k = starts[at], 0
         while k < len(ngram) and 0 <= start + k < len(ids) and ids[start + k] == ngram[k]:
             k += 1
         if k == len(ngram):
             starts[count] = start
             count += 1
-    return starts[:count].copy()
+    return count
 
 
-@njit(cache=True, nogil=True)
-def _distinct(pair_ids: np.ndarray, positions: np.ndarray) -> np.ndarray:
-    pairs = np.empty(len(positions), np.int32)
-    count = 0
-    for position in positions:
-        if count == 0 or pairs[count - 1] != pair_ids[position]:
-            pairs[count] = pair_ids[position]
+@plain_kernel
+def _keep_distinct(values: np.ndarray) -> int:
+    """Move to the front one of each of some sorted values, and count those."""
+    count = 1
+    for k in range(1, len(values)):
+        if values[k] != values[count - 1]:
+            values[count] = values[k]
             count += 1
-    return pairs[:count]
+    return count

@@ -6,9 +6,11 @@ Every span near a link gets a score, and a softmax over these and "no translatio
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from spacy_bitext.util.kernels import plain_inner, plain_kernel
 
 from .columns import Column
+from .link_room import LinkRoom, spread_links
 from .pairs import Concordance
 from .word_flags import (
     CAN_END,
@@ -51,14 +53,23 @@ class SpanScorer:
         """Return for each source span a few target spans, the likeliest first, and their probabilities."""
         corpus, (source, target) = self._corpus, self._sides
         pairs = corpus.source.pair_ids[terms[:, 0]]
-        return _likely_spans(terms, pairs, source, target, corpus.links, corpus.link_bounds)
+        spans, probs = (
+            np.zeros((len(terms), _MAX_SPANS, 2), np.int32),
+            np.full((len(terms), _MAX_SPANS), -np.inf),
+        )
+        room = LinkRoom.of(corpus, terms)
+        gains = np.empty((2, len(room.inside)))
+        _likely_spans(
+            terms, pairs, source, target, corpus.links, corpus.link_bounds, room, gains, spans, probs
+        )
+        return spans, probs
 
 
 def _side(column: Column, groups: np.ndarray) -> _Side:
     return _Side(FLAGS[column.role_codes], column.bonds, groups, column.bounds)
 
 
-@njit(cache=True, nogil=True)
+@plain_kernel
 def _likely_spans(
     terms: np.ndarray,
     pairs: np.ndarray,
@@ -66,44 +77,46 @@ def _likely_spans(
     target: _Side,
     links: np.ndarray,
     link_bounds: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    spans, probs = np.zeros((len(terms), _MAX_SPANS, 2), np.int32), np.zeros((len(terms), _MAX_SPANS))
+    room: LinkRoom,
+    gains: np.ndarray,
+    spans: np.ndarray,
+    probs: np.ndarray,
+) -> None:
+    """Fill `spans` and `probs`. `gains` has room for what each word adds, and for the weight of its links."""
     for k in range(len(terms)):
         start, end, pair = terms[k, 0], terms[k, 1], pairs[k]
-        first, last = target.bounds[pair], target.bounds[pair + 1] - 1
-        cover, outside = np.zeros((last - first, end - start)), np.zeros(last - first + 1)
-        for row in range(link_bounds[pair], link_bounds[pair + 1]):
-            i, j, prob = source.bounds[pair] + links[row, 0], links[row, 1], links[row, 2] / 1000
-            if start <= i < end:
-                cover[j, i - start] = prob
-            else:
-                outside[j] = max(outside[j], prob if source.flags[i] & IS_CONTENT else prob / 2)
-        weighed = cover.copy()
-        gains = _gains(source, target, start, end, pair, weighed, outside)
-        _rank(source.flags[start:end], target, first, weighed, outside, gains, spans[k], probs[k])
+        first, length = target.bounds[pair], target.bounds[pair + 1] - target.bounds[pair]
+        own, term = links[link_bounds[pair] : link_bounds[pair + 1]], source.flags[start:end]
+        spread_links(own, source.flags, source.bounds[pair], start, end, length, room)
+        _weigh(source, target, start, end, pair, room, gains)
+        _rank(term, target, first, room.cover, room.outside[:length], room.covered, gains, spans[k], probs[k])
         for rank in range(_MAX_SPANS):
             if probs[k, rank]:
-                a, b = spans[k, rank, 0] - first, spans[k, rank, 1] - first
-                probs[k, rank] *= _completeness(source.flags[start:end], cover[a:b])
-    return spans, probs
+                probs[k, rank] *= _completeness(
+                    term, room.cover, spans[k, rank, 0] - first, spans[k, rank, 1] - first
+                )
 
 
-@njit(cache=True, nogil=True)
-def _completeness(term: np.ndarray, cover: np.ndarray) -> float:
+@plain_inner
+def _completeness(term: np.ndarray, cover: np.ndarray, start: int, end: int) -> float:
     """Return the share of a term that a span translates. Even the best span may miss some of its words."""
     words = linked = 0.5
     for i in range(len(term)):
         if term[i] & IS_CONTENT:
+            best = 0.0
+            for j in range(start, end):
+                best = max(best, cover[j, i])
             words += 1
-            linked += min(1, 2 * cover[:, i].max())
+            linked += min(1.0, 2 * best)
     return linked / words
 
 
-@njit(cache=True, nogil=True)
-def _gains(
-    source: _Side, target: _Side, start: int, end: int, pair: int, cover: np.ndarray, outside: np.ndarray
-) -> np.ndarray:
-    """Return what each target word adds to a span, and weaken in `cover` the links of words in brackets."""
+@plain_inner
+def _weigh(
+    source: _Side, target: _Side, start: int, end: int, pair: int, room: LinkRoom, rows: np.ndarray
+) -> None:
+    """Fill two rows: what each target word adds to a span, and the weight of its links."""
+    gains, weights = rows[0], rows[1]
     group, depth = source.groups[start], 0
     for i in range(source.bounds[pair], source.bounds[pair + 1]):
         if source.flags[i] & IS_CONTENT and (source.groups[i] == group) != (start <= i < end):
@@ -112,56 +125,55 @@ def _gains(
             depth = bracket_depth(depth, source.flags[i])
     is_bracketed, depth = depth > 0, 0
     is_verbal = False
-    for flags in source.flags[start : end + 1]:
-        is_verbal |= flags & IS_VERB > 0
-    gains = np.zeros(len(cover))
-    for j in range(len(cover)):
+    for i in range(start, end + 1):
+        is_verbal |= source.flags[i] & IS_VERB > 0
+    for j in range(target.bounds[pair + 1] - target.bounds[pair] - 1):
+        gains[j], weights[j] = 0, 1
         word = target.bounds[pair] + j
         flags = target.flags[word]
         depth = bracket_depth(depth, flags)
         if flags & IS_JOINT:
             continue
         base, inner, outer = _CONTENT if flags & IS_CONTENT else _COMMA if flags & IS_COMMA else _FUNCTION
-        gains[j] = base + inner * cover[j].max() + outer * outside[j]
+        gains[j] = base + inner * room.inside[j] + outer * room.outside[j]
         if flags & IS_CONTENT and group >= 0 and target.groups[word] == group:
             gains[j] += _SAME_PHRASE_PAIR
         if flags & IS_VERB and not is_verbal:
             gains[j] -= _VERB_FOR_NOUN
         if depth > 0 and not is_bracketed:
-            gains[j] *= _IN_BRACKETS ** (2 if gains[j] > 0 else 1)
-            for i in range(end - start):
-                cover[j, i] *= _IN_BRACKETS
-    return gains
+            gains[j] *= _IN_BRACKETS * _IN_BRACKETS if gains[j] > 0 else _IN_BRACKETS
+            weights[j] = _IN_BRACKETS
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _rank(
     term: np.ndarray,
     target: _Side,
     first: int,
     cover: np.ndarray,
     outside: np.ndarray,
+    covered: np.ndarray,
     gains: np.ndarray,
     spans: np.ndarray,
     probs: np.ndarray,
 ) -> None:
-    """Fill `spans` and `probs`. `term` has the flags of the term's words."""
+    """Fill `spans`, and `probs`, which begins as minus infinity. `term` has the flags of the term's words."""
     flags, bonds = target.flags[first:], target.bonds[first:]
-    scores, covered, total = np.empty(_MAX_SPANS), np.empty(len(term)), _NO_TRANSLATION
-    scores[:] = -np.inf
-    for a in range(len(cover)):
+    scores, total, length = probs, _NO_TRANSLATION, len(outside) - 1
+    for a in range(length):
         if flags[a] & (IS_COMMA | IS_JOINT):
             continue
         before = a - 2 if a > 1 and flags[a - 1] & IS_JOINT else a - 1
         gain = _edge(flags[a] & CAN_START, bonds[a], outside[before])
-        covered[:] = 0
-        for b in range(a, min(len(cover), a + 3 * len(term) + 6)):
+        for i in range(len(term)):
+            covered[i] = 0
+        for b in range(a, min(length, a + 3 * len(term) + 6)):
             if flags[b] & IS_BARRIER:
                 break
-            gain += gains[b]
+            gain += gains[0, b]
             score, is_linked = gain, False
             for i in range(len(term)):
-                covered[i] = max(covered[i], cover[b, i])
+                covered[i] = max(covered[i], cover[b, i] * gains[1, b])
                 score += _COVERED * covered[i] * (term[i] & IS_CONTENT)
                 is_linked |= covered[i] > 0
             if not is_linked or flags[b] & (IS_COMMA | IS_JOINT):
@@ -184,6 +196,6 @@ def _rank(
         probs[rank] = np.exp(scores[rank] - total)
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _edge(is_proper: int, bond: float, beyond: float) -> float:
     return -_CUT * bond * (1 - 0.8 * beyond) - (0 if is_proper else _STRAY_EDGE)

@@ -24,7 +24,7 @@ for _flag, _roles in {
     FLAGS[list(_roles.encode())] |= _flag
 
 
-@njit(cache=True, nogil=True)
+@njit(inline="always")
 def bracket_depth(depth: int, flags: int) -> int:
     """Return how many brackets are open after a word, given how many were before it."""
     return depth + 1 if flags & OPENS else max(depth - 1, 0) if flags & CLOSES else depth

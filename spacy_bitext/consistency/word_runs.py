@@ -94,11 +94,18 @@ class WordRun:
         is_end, is_content = np.array(traits)[column.ids].T
         sentences = np.cumsum(is_end)
         self.sentences = sentences.tolist()
-        self._counts = [0, *np.cumsum(is_content).tolist()]  # Of the content words before each word.
-        self._places = np.flatnonzero(is_content).tolist()
-        self._lemmas = tuple([self.words[i].lemma for i in self._places])
-        self._lowered = list(map(str.lower, self._lemmas))
-        self._bounds = np.searchsorted(sentences[is_content], np.arange(sentences[-1] + 2)).tolist()
+        places, words = np.flatnonzero(is_content), np.arange(len(is_content))
+        counts = np.cumsum(is_content) - is_content
+        self._counts = counts.tolist()  # Of the content words before each word.
+        self._lemmas = tuple([self.words[i].lemma for i in places.tolist()])
+        self._bounds = np.searchsorted(sentences[places], np.arange(sentences[-1] + 2)).tolist()
+        # The content word before each word, and the next from it on. The last place stands for none.
+        lowered, places = np.array([*map(str.lower, self._lemmas), ""], object), np.append(places, 0)
+        left, right = places[counts - 1], places[counts]
+        has_left = (words - left <= _MAX_NEIGHBOUR_DISTANCE) & (sentences[left] == sentences)
+        self._left = lowered[np.where(has_left, counts - 1, -1)].tolist()
+        self._right = lowered[np.where(right - words < _MAX_NEIGHBOUR_DISTANCE, counts, -1)].tolist()
+        self._right_sentences = sentences[right].tolist()
 
     def offsets(self, span: Span) -> Offsets:
         """Return the characters of some words in their own text."""
@@ -115,22 +122,14 @@ class WordRun:
 
     def context(self, span: Span) -> tuple[str, ...]:
         """Return the lemmas of the nearest content words."""
-        first, before, after, last = self._around(span)
-        left = self._lemmas[max(first, before - _MAX_CONTEXT_WORDS) : before]
-        return left + self._lemmas[after : min(last, after + _MAX_CONTEXT_WORDS)]
+        start, end = span
+        sentence, before, after = self.sentences[start], self._counts[start], self._counts[end]
+        left = self._lemmas[max(self._bounds[sentence], before - _MAX_CONTEXT_WORDS) : before]
+        return left + self._lemmas[after : min(self._bounds[sentence + 1], after + _MAX_CONTEXT_WORDS)]
 
     def neighbours(self, span: Span) -> tuple[str, str]:
         """Return the lemmas of the content words before and after, in lower case, if they are near."""
-        (start, end), (first, before, after, last) = span, self._around(span)
-        has_left = before > first and start - self._places[before - 1] <= _MAX_NEIGHBOUR_DISTANCE
-        has_right = after < last and self._places[after] - end < _MAX_NEIGHBOUR_DISTANCE
-        return (
-            self._lowered[before - 1] if has_left else "",
-            self._lowered[after] if has_right else "",
-        )
-
-    def _around(self, span: Span) -> tuple[int, int, int, int]:
-        """Return where the sentence and the span begin, and where they end, counted in content words."""
         start, end = span
-        sentence = self.sentences[start]
-        return self._bounds[sentence], self._counts[start], self._counts[end], self._bounds[sentence + 1]
+        return self._left[start], self._right[end] if self.sentences[start] == self._right_sentences[
+            end
+        ] else ""

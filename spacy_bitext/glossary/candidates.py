@@ -1,6 +1,7 @@
 """The strings of the source side that could be terms, and how often each stands by itself."""
 
 import re
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -50,6 +51,7 @@ class CandidateFinder:
     def __init__(self, evidence: Evidence) -> None:
         self._evidence, self._column = evidence, (column := evidence.corpus.source)
         self._code_counts = np.concatenate([[0], np.cumsum(_is_code(column))])
+        self._ids = array("i", column.keys.ids.tobytes())
         self._is_inner = inner_places(column)
 
     def __call__(self, marked: Iterable[Span]) -> list[Candidate]:
@@ -145,7 +147,7 @@ class CandidateFinder:
     def _grouped(self, spans: Iterable[Span]) -> dict[Ngram, list[int]]:
         starts, ends = np.fromiter(spans, np.dtype((np.int32, 2))).T
         is_kept = (ends - starts <= MAX_TERM_WORDS) & self._is_whole(starts, ends)
-        ids, groups = self._column.keys.ids.tolist(), defaultdict(list)
+        ids, groups = self._ids, defaultdict(list)
         for start, end in zip(starts[is_kept].tolist(), ends[is_kept].tolist(), strict=True):
             groups[tuple(ids[start:end])].append(start)
         return dict(groups)

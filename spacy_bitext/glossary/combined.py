@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import expit
 
 from spacy_bitext.lexicon import Lexicon
+from spacy_bitext.util.cache import Memo
 
 from .evidence import Evidence
 from .network import Features, Networks, shipped_networks
@@ -37,6 +38,7 @@ class CombinedMethod:
     def __init__(self, evidence: Evidence, lexicon: Lexicon, networks: Networks | None = None) -> None:
         self._evidence, self._lexicon = evidence, lexicon
         self._networks = networks or shipped_networks()
+        self._is_headword = Memo(lexicon.has_headword)
         self._finder = SpanFinder(evidence.corpus)
 
     def __call__(self, terms: Sequence[SourceTerm], advance: Advance) -> Iterator[list[Rendering]]:
@@ -78,13 +80,16 @@ class CombinedMethod:
         # Most compounds are in no dictionary, so the side of the headwords is asked first.
         side = int(lexicon.is_flipped)
         column = (corpus.source, corpus.target)[side]
-        heads, numbers = np.unique(spans[side], axis=0, return_inverse=True)
-        has_entry = [lexicon.has_headword(column.headword_at(span)) for span in heads.tolist()]
-        kept = np.array(has_entry, bool)[numbers.ravel()]
-        for k, source, target in zip(*(array[kept].tolist() for array in (asked, *spans)), strict=True):
-            if listing := lexicon.listing(
-                corpus.source.headword_at(source), corpus.target.headword_at(target)
-            ):
+        starts, sizes = spans[side][:, 0].astype(np.int64), np.diff(spans[side])[:, 0]
+        _, firsts, numbers = np.unique(starts << 16 | sizes, return_index=True, return_inverse=True)
+        heads = list(map(column.headword_at, spans[side][firsts].tolist()))
+        kept = np.array(list(map(self._is_headword.__getitem__, heads)), bool)[numbers]
+        other = (corpus.target, corpus.source)[side]
+        for k, number, span in zip(
+            *(a[kept].tolist() for a in (asked, numbers, spans[1 - side])), strict=True
+        ):
+            head, gloss = heads[number], other.headword_at(span)
+            if listing := lexicon.listing(gloss, head) if side else lexicon.listing(head, gloss):
                 result[k] = 1 + (listing.resource < lexicon.glossary_count)
         return result
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from spacy_bitext.concordance import Column, Concordance
+from spacy_bitext.concordance.link_room import LinkRoom, spread_links
 from spacy_bitext.concordance.word_flags import (
     CAN_END,
     CAN_START,
@@ -19,6 +19,7 @@ from spacy_bitext.concordance.word_flags import (
     OPENS,
     bracket_depth,
 )
+from spacy_bitext.util.kernels import plain_inner, plain_kernel
 
 from .marks import tag_edges
 from .word_statistics import has_role
@@ -83,8 +84,22 @@ class SpanFinder:
         corpus = self._corpus
         pairs = corpus.source.pair_ids[terms[:, 0]]
         source, target = self._sides
-        spans, scores, features = _best_spans(
-            terms, pairs, source, target, corpus.links, corpus.link_bounds, weights.astype(np.float32), size
+        spans, scores = np.zeros((len(terms), size, 2), np.int32), np.full((len(terms), size), -np.inf)
+        features = np.empty((len(terms), size, _COUNT), np.float32)
+        room = LinkRoom.of(corpus, terms)
+        _best_spans(
+            terms,
+            pairs,
+            source,
+            target,
+            corpus.links,
+            corpus.link_bounds,
+            weights.astype(np.float32),
+            room,
+            np.empty(_COUNT, np.float32),
+            spans,
+            scores,
+            features,
         )
         odds = np.exp(scores - np.maximum(scores.max(axis=1, keepdims=True), -1e9))
         probabilities = odds / np.maximum(odds.sum(axis=1, keepdims=True), 1)
@@ -107,7 +122,7 @@ def _side(column: Column, groups: np.ndarray) -> _Side:
     return _Side(flags.astype(np.int32), column.bonds, groups, column.bounds, letters / mean)
 
 
-@njit(cache=True, nogil=True)
+@plain_kernel
 def _best_spans(
     terms: np.ndarray,
     pairs: np.ndarray,
@@ -116,55 +131,41 @@ def _best_spans(
     links: np.ndarray,
     link_bounds: np.ndarray,
     weights: np.ndarray,
-    size: int,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    spans, scores = np.zeros((len(terms), size, 2), np.int32), np.full((len(terms), size), -np.inf)
-    features = np.zeros((len(terms), size, _COUNT), np.float32)
+    room: LinkRoom,
+    row: np.ndarray,
+    spans: np.ndarray,
+    scores: np.ndarray,
+    features: np.ndarray,
+) -> None:
     for k in range(len(terms)):
         start, end, pair = terms[k, 0], terms[k, 1], pairs[k]
         length = target.bounds[pair + 1] - target.bounds[pair]
-        # The last place is that of the END, which also stands for the one before the text.
-        cover, inside, outside = np.zeros((length, end - start)), np.zeros(length), np.zeros(length)
-        for row in range(link_bounds[pair], link_bounds[pair + 1]):
-            i, j, prob = source.bounds[pair] + links[row, 0], links[row, 1], links[row, 2] / 1000
-            if start <= i < end:
-                cover[j, i - start], inside[j] = prob, max(inside[j], prob)
-            else:
-                outside[j] = max(outside[j], prob if source.flags[i] & IS_CONTENT else prob / 2)
+        own = links[link_bounds[pair] : link_bounds[pair + 1]]
+        spread_links(own, source.flags, source.bounds[pair], start, end, length, room)
         _search(
-            source,
-            target,
-            start,
-            end,
-            pair,
-            cover,
-            inside,
-            outside,
-            weights,
-            spans[k],
-            scores[k],
-            features[k],
+            source, target, start, end, pair, length - 1, room, weights, row, spans[k], scores[k], features[k]
         )
-    return spans, scores, features
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _search(
     source: _Side,
     target: _Side,
     start: int,
     end: int,
     pair: int,
-    cover: np.ndarray,
-    inside: np.ndarray,
-    outside: np.ndarray,
+    length: int,
+    room: LinkRoom,
     weights: np.ndarray,
+    row: np.ndarray,
     spans: np.ndarray,
     scores: np.ndarray,
     features: np.ndarray,
 ) -> None:
     """Fill `spans`, `scores` and `features` with those of one occurrence's best spans."""
-    origin, first, length, size = source.bounds[pair], target.bounds[pair], len(inside) - 1, end - start
+    origin, first, size = source.bounds[pair], target.bounds[pair], end - start
+    # The last place is that of the END, which also stands for the one before the text.
+    cover, inside, outside = room.cover, room.inside[: length + 1], room.outside[: length + 1]
     term, flags, bonds = source.flags[start:end], target.flags[first:], target.bonds[first:]
     group, source_depth, depth, worst, is_verbal = source.groups[start], 0, 0, 0, False
     for i in range(origin, start):
@@ -175,16 +176,17 @@ def _search(
     fills_brackets = source.flags[start - 1] & OPENS > 0 and source.flags[end] & CLOSES > 0
     letters = source.letters[end] - source.letters[start]
     place = (start - origin) / (source.bounds[pair + 1] - origin)
-    row, covered, strongest, total = np.zeros(_COUNT, np.float32), np.zeros(size), np.zeros(size), 0.0
+    covered, strongest, total = room.covered, room.strongest, 0.0
     for j in range(length):
         total += inside[j]
-        for i in range(size):
-            strongest[i] = max(strongest[i], cover[j, i])
     for a in range(length):
         depth = bracket_depth(depth, flags[a])
         if flags[a] & (IS_COMMA | IS_JOINT | _IS_INNER | _IS_AUXILIARY):
             continue
-        row[:_SUMS], covered[:] = 0, 0
+        for f in range(_SUMS):
+            row[f] = 0
+        for i in range(size):
+            covered[i] = 0
         before = a - 2 if a > 1 and flags[a - 1] & IS_JOINT else a - 1
         for b in range(a, min(length, a + 3 * size + 7)):
             if flags[b] & IS_BARRIER or row[2] > _MAX_OUTSIDE or (b > a and flags[b] & _AFTER_PLACEHOLDER):
@@ -216,7 +218,7 @@ def _search(
             )
             row[31] = abs(np.log((target.letters[first + b + 1] - target.letters[first + a]) / letters))
             row[32] = abs(a / (length + 1) - place)
-            row[33], row[34] = _link_nearby(flags, inside, a - 1, -1), _link_nearby(flags, inside, b + 1, 1)
+            row[33], row[34] = _link_nearby(flags, inside, a, a - 1), _link_nearby(flags, inside, b, b + 1)
             row[35] = fills_brackets and a > 0 and flags[a - 1] & OPENS > 0 and flags[b + 1] & CLOSES > 0
             row[36] = depth == 0 and source_depth > 0
             score = 0.0
@@ -230,9 +232,10 @@ def _search(
                     worst = rank if scores[rank] < scores[worst] else worst
 
 
-@njit(cache=True, nogil=True)
-def _link_nearby(flags: np.ndarray, inside: np.ndarray, j: int, step: int) -> float:
-    """Return how firmly the next content word in one direction is linked to the term."""
+@plain_inner
+def _link_nearby(flags: np.ndarray, inside: np.ndarray, edge: int, j: int) -> float:
+    """Return how firmly the next content word is linked to the term, going from an edge to its neighbour."""
+    step = j - edge
     while 0 <= j < len(inside) - 1 and not flags[j] & (IS_BARRIER | IS_COMMA):
         if flags[j] & IS_CONTENT:
             return inside[j]
@@ -240,7 +243,7 @@ def _link_nearby(flags: np.ndarray, inside: np.ndarray, j: int, step: int) -> fl
     return 0.0
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _add_word(row: np.ndarray, flags: int, inside: float, outside: float) -> None:
     at = 0 if flags & IS_CONTENT else 4
     row[at] += 1
@@ -250,7 +253,7 @@ def _add_word(row: np.ndarray, flags: int, inside: float, outside: float) -> Non
     row[7] += flags & IS_COMMA > 0
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _set_coverage(row: np.ndarray, term: np.ndarray, covered: np.ndarray, strongest: np.ndarray) -> None:
     words, content, function, least, missed = 0, 0.0, 0.0, 1.0, 0.0
     for i in range(len(term)):

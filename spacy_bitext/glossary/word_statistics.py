@@ -1,14 +1,14 @@
 """What the corpus and a list of everyday words tell of each word of one side, for any number of spans."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
-from numba import njit
 
 from spacy_bitext.concordance import Column
 from spacy_bitext.lang.frequency import LOWEST_ZIPF, zipf_table
 from spacy_bitext.lang.spelling import fold
 from spacy_bitext.lang.terms import CONTENT
+from spacy_bitext.util.kernels import plain_kernel
 
 from .words import BestLinks, inner_places, of_words
 
@@ -122,11 +122,15 @@ class WordStatistics:
 
     def spellings(self, spans: np.ndarray) -> np.ndarray:
         """Return a hash of each span's `Column.spelling`, less any light verb and auxiliaries at its end."""
-        return _hashes(spans, self.column.keys.ids, self._is_ending, *self._key_hashes)
+        result = np.zeros(len(spans), np.uint64)
+        _hash_spans(spans, self.column.keys.ids, self._is_ending, *self._key_hashes, result)
+        return result
 
     def counts(self, spans: np.ndarray) -> np.ndarray:
         """Return about how often the words of each span occur in the column."""
-        return _counts(np.ascontiguousarray(spans), self.column.keys.ids, *self.column.keys.postings)
+        keys, result = self.column.keys, np.empty(len(spans))
+        _count_spans(np.ascontiguousarray(spans), keys.ids, *keys.postings, result)
+        return result
 
     @cached_property
     def _is_ending(self) -> np.ndarray:
@@ -148,9 +152,12 @@ def words_of(spans: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def has_role(codes: np.ndarray, roles: str) -> np.ndarray:
     """Tell for each of a column's `role_codes` whether it is one of these roles."""
-    table = np.zeros(128, bool)
-    table[list(roles.encode())] = True
-    return table[codes]
+    return _role_table(roles).take(codes)
+
+
+@cache
+def _role_table(roles: str) -> np.ndarray:
+    return np.isin(np.arange(128), list(roles.encode()))
 
 
 def _hash(text: str) -> int:
@@ -160,23 +167,27 @@ def _hash(text: str) -> int:
     return value
 
 
-@njit(cache=True, nogil=True)
-def _hashes(
-    spans: np.ndarray, ids: np.ndarray, is_ending: np.ndarray, hashes: np.ndarray, powers: np.ndarray
-) -> np.ndarray:
-    result = np.zeros(len(spans), np.uint64)
+@plain_kernel
+def _hash_spans(
+    spans: np.ndarray,
+    ids: np.ndarray,
+    is_ending: np.ndarray,
+    hashes: np.ndarray,
+    powers: np.ndarray,
+    result: np.ndarray,
+) -> None:
     for k in range(len(spans)):
         start, end = spans[k, 0], spans[k, 1]
         while end - start > 1 and is_ending[end - 1]:
             end -= 1
         for i in range(start, end):
             result[k] = result[k] * powers[ids[i]] + hashes[ids[i]]
-    return result
 
 
-@njit(cache=True, nogil=True)
-def _counts(spans: np.ndarray, ids: np.ndarray, positions: np.ndarray, bounds: np.ndarray) -> np.ndarray:
-    result = np.ones(len(spans))
+@plain_kernel
+def _count_spans(
+    spans: np.ndarray, ids: np.ndarray, positions: np.ndarray, bounds: np.ndarray, result: np.ndarray
+) -> None:
     for k in range(len(spans)):
         start, size = int(spans[k, 0]), int(spans[k, 1] - spans[k, 0])
         rarest, total = 0, len(ids) + 1
@@ -191,4 +202,3 @@ def _counts(spans: np.ndarray, ids: np.ndarray, positions: np.ndarray, bounds: n
                 i += 1
             found += i == size
         result[k] = max(1, found * total / scanned)
-    return result

@@ -64,6 +64,7 @@ _ROLES = {
 _MIN_RESPELLING_RATIO = 70
 _FUNCTION_WORD_ZIPF, _ZIPF_DROP_PER_WORD = 7.0, 1.5
 """All three were set by hand."""
+_MAX_SHAPES = 10_000
 _RECENT_SENTENCES = 512  # More than a batch has, since several products read each.
 _LATIN_WORD = re.compile("[a-z][a-z0-9]*")
 _QUOTES = frozenset("\"'“”‘’«»‹›「」『』")
@@ -261,6 +262,7 @@ def _with_capital_of(old: str, new: str) -> str:
     return new[0].upper() + new[1:] if old[0].isupper() else new
 
 
+@lru_cache(_MAX_SHAPES)
 def part_of_speech(roles: str) -> str:
     """Return the part of speech of a term whose words have these roles, or "" if they are untagged."""
     last = roles[-1]

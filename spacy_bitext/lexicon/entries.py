@@ -1,12 +1,12 @@
 """Turning what Japanese-English dictionaries say into the entries of an index."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from spacy_bitext.lang import get_profile
-from spacy_bitext.lang.kana import KANJI, reduce_romaji, romanize
+from spacy_bitext.lang.kana import KANJI, reduce_all_romaji, reduce_romaji, romanize, romanize_all
 from spacy_bitext.lang.spelling import fold
 from spacy_bitext.structures.sentence import Word
 from spacy_bitext.util.cache import Memo
@@ -18,10 +18,12 @@ _NOTE = re.compile(r"\([^()]*\)|\{[^{}]*\}")
 _PLACEHOLDER = re.compile(
     r"\b(?:some)?(?:one|body)'s\b|(?<= )(?:something|someone|somebody|oneself|etc\.?)(?!\w)"
 )
+_MAY_HAVE_PLACEHOLDER = re.compile("'s|some|oneself|etc")
 _INFINITIVE = re.compile(r"^to (?:be |become |get (?=\w+ed\b))?(?=\w)")
 _MAX_GLOSS_WORDS = 6
 _MAX_TYPICAL_GLOSS_WORDS, _MAX_TYPICAL_KANJI, _MIN_TYPICAL_PERCENTAGE = 3, 24, 2
 """These limits were set by hand."""
+_SPARE = 100_000  # The room in a memo for what was not expected.
 _HEADERS = [[pack([kind << 8 | size]) for size in range(_MAX_GLOSS_WORDS + 1)] for kind in entry_format.KINDS]
 """What a record begins with, by its kind and size."""
 
@@ -57,10 +59,10 @@ class EntryWriter:
         self._readings: dict[str, str] = {}
         self._headword = get_profile("ja").headword
         self._english = get_profile("en")
-        self._glosses = Memo(self._gloss)
+        self._glosses = Memo(self._gloss, 3 * _SPARE)
         self._key_ids = Memo[Word, bytes](lambda word: pack([key_id(word.key, word.is_content)]))
         self._sounds = Memo(_sound)
-        self._name_sounds = Memo[str, str](lambda gloss: reduce_romaji(fold(gloss)))
+        self._name_sounds = Memo(_name_sound)
         self._spellings_of_key: defaultdict[str, list[tuple[str, float]]] = defaultdict(list)
 
     def entries(self) -> dict[str, bytes]:
@@ -86,19 +88,34 @@ class EntryWriter:
         # Under its reading alone a word meets all its homophones, so that is weaker evidence.
         is_kana_word = sense.is_usually_kana or not spellings
         self._add_glosses(readings, entry_format.GLOSS if is_kana_word else entry_format.RARE_GLOSS, glosses)
+        kanji = "".join(dict.fromkeys(KANJI.findall(sense.spellings[0]))) if spellings else ""
         for words, _ in glosses if spellings else ():
             for word in words if len(words) <= _MAX_TYPICAL_GLOSS_WORDS else ():
-                self._spellings_of_key[word.key].append((sense.spellings[0], 1 / len(words) ** 2))
+                self._spellings_of_key[word.key].append((kanji, 1 / len(words) ** 2))
+
+    def expect_names(self, readings: Iterable[str], glosses: Iterable[str]) -> None:
+        """Work out together the sounds of the many names that are about to be added."""
+        kana, latin = list(set(readings)), [text for text in set(glosses) if " " not in text]
+        sounds = romanize_all(kana)
+        ids = pack([key_id(sound) for sound in sounds])
+        self._sounds, self._name_sounds = (
+            Memo(_sound, len(kana) + _SPARE),
+            Memo(_name_sound, len(latin) + _SPARE),
+        )
+        self._sounds.update(
+            zip(kana, zip(sounds, [ids[k : k + 4] for k in range(0, len(ids), 4)], strict=True), strict=True)
+        )
+        self._name_sounds.update(zip(latin, reduce_all_romaji(list(map(fold, latin))), strict=True))
 
     def add_name(
         self, spellings: Sequence[str], readings: Sequence[str], glosses: Sequence[str], is_person: bool
     ) -> None:
         """Add a name. A person's is glossed in both orders of family and given name."""
-        headwords = list(map(self._headword, spellings))
-        sounds = list(map(self._sounds.__getitem__, readings))
+        headwords = [self._headword(spelling) for spelling in spellings]
+        sounds = [self._sounds[reading] for reading in readings]
         self._add_readings(headwords, entry_format.NAME_READING, sounds)
         for text in glosses:
-            if " " in text or self._name_sounds[text] not in [sound for sound, _ in sounds]:
+            if " " in text or self._name_sounds[text] not in dict(sounds):
                 orders = [gloss := self._gloss(text)]
                 if is_person:
                     orders.append(self._with_ids(gloss.words[::-1]))
@@ -137,7 +154,8 @@ class EntryWriter:
     def _gloss(self, text: str) -> _Gloss:
         """Return the words of a gloss that a translation must hold: "to take part (in)" needs "take part"."""
         words = self._english.term_words(bare_gloss(text))
-        if len(words) > 1 and (content := [i for i, word in enumerate(words) if word.is_content]):
+        is_trimmed = len(words) < 2 or (words[0].is_content and words[-1].is_content)
+        if not is_trimmed and (content := [i for i, word in enumerate(words) if word.is_content]):
             words = words[content[0] : content[-1] + 1]
         return self._with_ids(words if len(words) <= _MAX_GLOSS_WORDS else [])
 
@@ -150,13 +168,19 @@ def _sound(reading: str) -> tuple[str, bytes]:
     return (sound := romanize(reading)), pack([key_id(sound)])
 
 
+def _name_sound(gloss: str) -> str:
+    return reduce_romaji(fold(gloss))
+
+
 def bare_gloss(gloss: str) -> str:
     """Return a gloss without its notes, its placeholders and the "to" of an infinitive."""
     while ("(" in gloss or "{" in gloss) and (bare := _NOTE.sub("", gloss)) != gloss:
         gloss = bare
     if " " not in gloss and "'" not in gloss:
         return gloss.strip()
-    return _PLACEHOLDER.sub("", _INFINITIVE.sub("", gloss.strip()))
+    if (gloss := gloss.strip()).startswith("to "):
+        gloss = _INFINITIVE.sub("", gloss)
+    return _PLACEHOLDER.sub("", gloss) if _MAY_HAVE_PLACEHOLDER.search(gloss) else gloss
 
 
 def gloss_record(kind: int, words: list[Word]) -> bytes:
@@ -168,13 +192,14 @@ def _typical_kanji(spellings: list[tuple[str, float]]) -> bytes:
     """Pack the kanji of the words that an English word glosses, each with the share of words that hold it.
 
     Most words for "marriage" hold 婚, so a word with 婚 that no entry glosses so may still translate it.
+    Each word is given as its distinct kanji and its weight.
     """
-    weights: Counter[str] = Counter()
-    for spelling, weight in spellings:
-        for kanji in dict.fromkeys(KANJI.findall(spelling)):
-            weights[kanji] += weight  # type: ignore[assignment]
-    total = 1 + sum(weight for _, weight in spellings)
-    shares = [
-        (ord(kanji), round(100 * weight / total)) for kanji, weight in weights.most_common(_MAX_TYPICAL_KANJI)
-    ]
-    return b"".join(pack([code, share]) for code, share in shares if share >= _MIN_TYPICAL_PERCENTAGE)
+    weights: dict[str, float] = {}
+    for letters, weight in spellings:
+        for kanji in letters:
+            weights[kanji] = weights.get(kanji, 0) + weight
+    total, numbers = 1 + sum([weight for _, weight in spellings]), []
+    for kanji in sorted(weights, key=weights.__getitem__, reverse=True)[:_MAX_TYPICAL_KANJI]:
+        if (share := round(100 * weights[kanji] / total)) >= _MIN_TYPICAL_PERCENTAGE:
+            numbers += ord(kanji), share
+    return pack(numbers)

@@ -1,12 +1,14 @@
 """A memory-mapped table from headwords to entries, compiled once into the user's cache."""
 
+import gc
 import hashlib
 import mmap
 import struct
 import sys
 import tempfile
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 import marisa_trie
@@ -73,7 +75,8 @@ def cached_index(name: str, title: str, compile_entries: Callable[[], Mapping[st
         return _open(path)
     except (OSError, ValueError, struct.error):
         print(f"Indexing {title}. This happens once.", file=sys.stderr)
-    data = pack(compile_entries())
+    with _without_collection():
+        data = pack(compile_entries())
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:
@@ -88,6 +91,18 @@ def cached_index(name: str, title: str, compile_entries: Callable[[], Mapping[st
             stacklevel=2,
         )
         return Index(data)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Pause the garbage collector, whose passes over millions of new objects would find nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _open(path: Path) -> Index:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from spacy_bitext.lang import get_profile
 from spacy_bitext.structures.termbase import GlossaryEntry, merged_pairs
+from spacy_bitext.util.cache import Memo
 from spacy_bitext.util.errors import BitextError
 
 from . import entry_format, jmdict
@@ -67,6 +68,7 @@ class Lexicon:
         self._has_jmdict = use_jmdict and is_japanese_english
         if self._has_jmdict:
             self.indexes.append(jmdict.index(jmdict.BY_HEADWORD))
+        self._records = Memo(self._gloss_records)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """A spawned process maps the indexes for itself."""
@@ -104,12 +106,14 @@ class Lexicon:
         term, translation = (target, source) if self.is_flipped else (source, target)
         headword = get_profile(self.head_lang).headword(term)
         for number, index in enumerate(self.indexes):
-            if entry := index.get(headword):
-                words = get_profile(self.gloss_lang).term_words(translation)
-                kinds = (entry_format.GLOSS, entry_format.NAME_GLOSS) if words else ()
-                if places := [at for kind in kinds if (at := entry.find(gloss_record(kind, words))) >= 0]:
-                    return Listing(number, entry_format.count_glosses(entry[: min(places) // 4 * 4]))
+            records = self._records[translation] if (entry := index.get(headword)) else ()
+            if places := [at for record in records if (at := entry.find(record)) >= 0]:
+                return Listing(number, entry_format.count_glosses(entry[: min(places) // 4 * 4]))
         return None
+
+    def _gloss_records(self, translation: str) -> list[bytes]:
+        words = get_profile(self.gloss_lang).term_words(translation)
+        return [gloss_record(kind, words) for kind in (entry_format.GLOSS, entry_format.NAME_GLOSS) if words]
 
     def has_only_plural(self, plural: str, translation: str) -> bool:
         """Tell whether JMdict translates a word by this English plural, and not by its singular."""

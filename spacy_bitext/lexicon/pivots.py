@@ -2,15 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from spacy_bitext.lang import get_profile
 from spacy_bitext.structures.sentence import VERB_POS
+from spacy_bitext.util.cache import Memo
 
 from .entries import bare_gloss
 from .index import Index
-from .tagged_senses import ACTION, OUT_OF_USE, TAGS, TaggedSense, headword_of, rows_of
+from .tagged_senses import ACTION, TAGS, TaggedSense, headword_of, rows_of
 
 _NOTE = re.compile(r"\(([^()]*)\)")
 
@@ -39,11 +40,12 @@ def look_up(index: Index, lang: str, pos: str, key: str) -> list[DictionaryPivot
 def pivot_entries(senses: Iterable[TaggedSense]) -> dict[str, bytes]:
     """Return the index's entries. A pivot weighs less if its sense or gloss is late, or its word rare."""
     entries: defaultdict[str, dict[str, DictionaryPivot]] = defaultdict(dict)
+    key_of = Memo(get_profile("ja").predication.key)
     is_common: dict[str, bool] = {}
-    in_use = [tagged for tagged in senses if not OUT_OF_USE.search(tagged.tags)]
-    for serial, tagged in enumerate(sorted(in_use, key=lambda tagged: not tagged.is_common)):
-        for pos in (pos for pos, tags in TAGS.items() if tags.search(tagged.tags)):
-            for headword, pivot in _pivots_of_sense(tagged, pos, str(serial)):
+    kinds = Memo[str, list[str]](lambda text: [pos for pos, tags in TAGS.items() if tags.search(text)])
+    for serial, tagged in enumerate(sorted(senses, key=lambda tagged: not tagged.is_common)):
+        for pos in kinds[tagged.tags]:
+            for headword, pivot in _pivots_of_sense(tagged, pos, str(serial), key_of):
                 # Of two words with one spelling, a text means the common one.
                 if (
                     headword.startswith("ja")
@@ -58,10 +60,12 @@ def pivot_entries(senses: Iterable[TaggedSense]) -> dict[str, bytes]:
     }
 
 
-def _pivots_of_sense(tagged: TaggedSense, pos: str, serial: str) -> Iterator[tuple[str, DictionaryPivot]]:
+def _pivots_of_sense(
+    tagged: TaggedSense, pos: str, serial: str, key_of: Mapping[str, str]
+) -> Iterator[tuple[str, DictionaryPivot]]:
     sense, word, stem = tagged.sense, tagged.sense.word, get_profile("en").stem
     ending = "する" * (pos == VERB_POS and "aux. verb suru" in tagged.tags)
-    keys = dict.fromkeys(get_profile("ja").predication.key(s + ending) for s in [word, *sense.spellings[:1]])
+    keys = dict.fromkeys([key_of[spelling + ending] for spelling in (word, *sense.spellings[:1])])
     for rank, gloss in enumerate(sense.glosses):
         if not 0 < len(words := bare_gloss(gloss).lower().split()) <= _MAX_GLOSS_WORDS:
             continue

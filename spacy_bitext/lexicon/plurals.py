@@ -14,15 +14,15 @@ def plural_entries(senses: Iterable[tuple[list[str], list[str]]]) -> dict[str, b
 
     A sense is given as its headwords and its glosses.
     """
-    headwords: defaultdict[str, set[str]] = defaultdict(set)
+    headwords: defaultdict[str, list[str]] = defaultdict(list)
     for spellings, glosses in senses:
         for gloss in glosses:
-            headwords[_REMARK.sub("", gloss) if "(" in gloss else gloss].update(spellings)
+            headwords[_REMARK.sub("", gloss) if "(" in gloss else gloss].extend(spellings)
     entries = {}
     for gloss, words in headwords.items():
-        if match := _PLURAL.fullmatch(gloss):
+        if (gloss.endswith("s") or "s of " in gloss) and (match := _PLURAL.fullmatch(gloss)):
             stems = match[1], match[1].removesuffix("e"), re.sub("ie$", "y", match[1])
             singular = set().union(*(headwords.get(stem + (match[2] or ""), ()) for stem in stems))
-            if kept := words - singular if singular else {ANY_HEADWORD}:
+            if kept := set(words) - singular if singular else {ANY_HEADWORD}:
                 entries[gloss] = " ".join(sorted(kept)).encode()
     return entries

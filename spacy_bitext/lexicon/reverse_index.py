@@ -1,6 +1,6 @@
 """A Japanese-English dictionary turned round."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 
 from spacy_bitext.lang.frequency import LOWEST_ZIPF, zipf_table
@@ -20,18 +20,23 @@ def reversed_entries(senses: Iterable[Sense]) -> dict[str, bytes]:
     """
     frequencies = zipf_table("ja")
     weights: defaultdict[str, dict[str, float]] = defaultdict(dict)
-    earlier: Counter[tuple[str, str]] = Counter()
+    earlier: dict[tuple[str, str], int] = {}
     for sense in senses:
         word = sense.word
-        for gloss in sense.glosses:
-            earlier[entry := (word, sense.readings[0])] += 1
+        entry, commonness = (
+            (word, sense.readings[0]),
+            10 ** (min(frequencies.get(word, LOWEST_ZIPF), _MAX_ZIPF) / 2),
+        )
+        for place, gloss in enumerate(sense.glosses, earlier.get(entry, 0) + 1):
             if 0 < len(words := bare_gloss(gloss).lower().split()) <= _MAX_GLOSS_WORDS:
-                weight = 10 ** (min(frequencies.get(word, LOWEST_ZIPF), _MAX_ZIPF) / 2) / earlier[entry]
-                weights[" ".join(words)].setdefault(word.replace(" ", ""), weight)
+                weights[" ".join(words)].setdefault(word.replace(" ", ""), commonness / place)
+        earlier[entry] = earlier.get(entry, 0) + len(sense.glosses)
     return {gloss: _entry(words) for gloss, words in weights.items()}
 
 
 def _entry(weights: dict[str, float]) -> bytes:
+    if len(weights) == 1:
+        return f"{next(iter(weights))} 1.000".encode()
     kept = sorted(weights, key=lambda word: -weights[word])[:_MAX_TRANSLATIONS]
     total = sum(weights[word] for word in kept)
     return " ".join(f"{word} {weights[word] / total:.3f}" for word in kept).encode()

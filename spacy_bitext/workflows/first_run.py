@@ -29,9 +29,18 @@ def prepare(passes: Passes, rehearsal: Rehearsal | None = None, indexes: Sequenc
         return
     missing = [name for name in dict.fromkeys([jmdict.BY_HEADWORD, *indexes]) if not jmdict.is_indexed(name)]
     if missing and is_writable(cache_folder()):
-        tasks: list[Task] = [partial(jmdict.index, name) for name in missing]
+        tasks: list[Task] = [
+            partial(jmdict.build_indexes, names) for names in _in_groups(missing, passes.jobs)
+        ]
         tasks.insert(1, partial(_compile_kernels, passes.runner.word_aligner is not None, rehearsal))
         run_tasks(tasks, passes.jobs)
+
+
+def _in_groups(names: Sequence[str], jobs: int) -> list[list[str]]:
+    """Share out the indexes. The smaller ones read the same tables, so one process builds several."""
+    small, count = [name for name in names if name != jmdict.BY_HEADWORD], max(1, jobs - 2)
+    groups = [[name for name in names if name not in small], *(small[k::count] for k in range(count))]
+    return list(filter(None, groups))
 
 
 def _compile_kernels(scores_links: bool, rehearsal: Rehearsal | None) -> None:

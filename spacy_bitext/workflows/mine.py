@@ -101,7 +101,6 @@ def mine_corpus(
         if summary := output.finished():
             logger.info("Nothing has changed since the last run.")
         else:
-            passes.announce()
             try:
                 output.publish(summary := Miner(passes, source, output, products).run(), files_of(products))
             except KeyboardInterrupt:

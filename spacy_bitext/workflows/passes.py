@@ -133,18 +133,20 @@ class Passes:
         if not self.complete:
             raise BitextError(f"{self.corpus.name}: there is no pair with text on both sides{purpose}")
 
-    def announce(self) -> None:
-        """Say once how long the alignment should take, if that is long."""
+    def announce(self, title: str = "Aligning", more_seconds: float = 0) -> None:
+        """Say once how long aligning and `more_seconds` of one core's work should take, if that is long."""
         if self._is_announced:
             return
         self._is_announced = True
         with self.workers() as workers:
             cores = workers if isinstance(workers, int) else max(workers.size(), 1)
-        slow, fast = (self.characters / speed / cores for speed in (_PARSED_SPEED, _FAST_SPEED))
+        slow, fast = (
+            (self.characters / speed + more_seconds) / cores for speed in (_PARSED_SPEED, _FAST_SPEED)
+        )
         if (seconds := slow if self.runner.parses else fast) >= _LONG_RUN_SECONDS:
             advice = f" With no parser, as with --fast: about {duration(fast)}." * self.runner.parses
             work = f"{counted(self.size, 'pair')} on {counted(cores, 'core')}"
-            logger.info(f"Aligning {work} should take about {duration(seconds)}.{advice}")
+            logger.info(f"{title} {work} should take about {duration(seconds)}.{advice}")
 
     def learn_statistics(
         self, keeps_words: bool = False, describe: Callable[[Description], None] | None = None

@@ -66,7 +66,7 @@ def test_the_first_run_indexes_only_what_is_missing(monkeypatch):
     monkeypatch.setattr(first_run, "run_tasks", lambda tasks, _: [task() for task in tasks])
     passes = bitext.align_corpus(bitext.Corpus.from_pairs([("猫", "cat")], LANGS), jobs=2).passes
     monkeypatch.setattr(jmdict, "is_indexed", lambda name: name != jmdict.PREDICATES)
-    monkeypatch.setattr(jmdict, "index", done.append)
+    monkeypatch.setattr(jmdict, "build_indexes", done.extend)
     first_run.prepare(passes, lambda corpus: done.append(corpus.langs), [jmdict.BY_GLOSS])
     assert done == []
     first_run.prepare(passes, lambda corpus: done.append(corpus.langs), [jmdict.BY_GLOSS, jmdict.PREDICATES])

@@ -93,6 +93,7 @@ class _Workspace(NamedTuple):
     """The arrays that the kernels write in, so that they need to make none."""
 
     places: np.ndarray
+    ranks: np.ndarray
     rank_starts: np.ndarray
     runs: np.ndarray
     """A stack of source patterns: the start and end of three runs of words, and the number of hits."""
@@ -133,8 +134,10 @@ def extract(
     """
     constraints, known = constraints or Constraints.none(len(words)), words[words >= 0]
     room, depth = _MAX_SAMPLED * (2 + _MAX_UNLINKED) + 1, _MAX_WORDS * MAX_SPAN_WORDS
+    places = (corpus.place_bounds[known + 1] - corpus.place_bounds[known]).max(initial=0)
     work = _Workspace(
-        np.empty((corpus.place_bounds[known + 1] - corpus.place_bounds[known]).max(initial=0), np.int32),
+        np.empty(places, np.int32),
+        np.empty(places, np.uint8),
         np.empty(_RANKS + 1, np.int32),
         np.empty((depth, 7), np.int64),
         np.empty((depth, _MAX_SEARCHED, 3), np.int32),
@@ -153,7 +156,9 @@ def extract(
             np.empty(size, np.int32),
         )
         sizes = np.zeros(2, np.int64)
-        if _extract(corpus, words, similarity, min_hits, constraints, work, rules, sizes):
+        if _extract(
+            corpus, words, similarity, min_hits, similarity.min() >= 0, constraints, work, rules, sizes
+        ):
             return Rules(rules.shapes[: sizes[0]].copy(), *(array[: sizes[1]].copy() for array in rules[1:]))
         size *= 4
 
@@ -208,6 +213,7 @@ def _extract(
     words: np.ndarray,
     similarity: np.ndarray,
     min_hits: int,
+    keeps_all: bool,
     constraints: Constraints,
     work: _Workspace,
     rules: Rules,
@@ -222,15 +228,18 @@ def _extract(
         for k in range(places):
             work.places[k] = corpus.places[first + k]
         for end in range(start + 1, min(start + MAX_SPAN_WORDS, len(words)) + 1):
-            places = _continued(corpus, work.places[:places], end - start - 1, words[end - 1], similarity)
+            # Every place has the first word, and unless examples are left out, all of them are kept.
+            places = (
+                places
+                if end == start + 1 and keeps_all
+                else _continued(corpus, work.places[:places], end - start - 1, words[end - 1], similarity)
+            )
             if places < min_hits:
                 break
             for k in range(6):
                 work.runs[0, k] = start if k == 0 else end if k == 1 else 0
-            work.runs[0, 6] = _nearest(
-                corpus.owners, work.places[:places], similarity, work.rank_starts, work.hits[0]
-            )
-            top = 0
+            work.runs[0, 6] = _nearest(corpus.owners, work.places[:places], similarity, work)
+            top = np.int64(0)  # With a literal, Numba would compile what takes it twice.
             while top >= 0:
                 # The last place of the stack holds the pattern at hand, while longer ones take its own.
                 runs, hits = work.runs[-1], work.hits[-1, : work.runs[top, 6]]
@@ -283,21 +292,20 @@ def _continued(
 
 
 @plain_inner
-def _nearest(
-    owners: np.ndarray, places: np.ndarray, similarity: np.ndarray, starts: np.ndarray, hits: np.ndarray
-) -> int:
-    """Sort occurrences into `hits` by counting, the nearest first, and return how many had room."""
+def _nearest(owners: np.ndarray, places: np.ndarray, similarity: np.ndarray, work: _Workspace) -> int:
+    """Sort occurrences into the first hits by counting, the nearest first, and return how many had room."""
+    ranks, starts, hits = work.ranks, work.rank_starts, work.hits[0]
     for rank in range(len(starts)):
         starts[rank] = 0
     for k in range(len(places)):
-        starts[max(0, int((_RANKS - 1) * (1 - similarity[owners[places[k]]]))) + 1] += 1
+        ranks[k] = max(0, int((_RANKS - 1) * (1 - similarity[owners[places[k]]])))
+        starts[ranks[k] + 1] += 1
     for rank in range(_RANKS):
         starts[rank + 1] += starts[rank]
     for k in range(len(places)):
-        rank = max(0, int((_RANKS - 1) * (1 - similarity[owners[places[k]]])))
-        if starts[rank] < len(hits):
-            hits[starts[rank], 0] = places[k]
-        starts[rank] += 1
+        if starts[ranks[k]] < len(hits):
+            hits[starts[ranks[k]], 0] = places[k]
+            starts[ranks[k]] += 1
     return min(len(places), len(hits))
 
 

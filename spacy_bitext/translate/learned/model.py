@@ -69,16 +69,7 @@ class LearnedModel:
         advance: Callable[[float], None] = lambda share: None,
     ) -> "LearnedModel":
         """Learn a model. Its weights are tuned on sentences that see neither themselves nor their n-grams."""
-        weights, confidence = np.array(f.DEFAULT_WEIGHTS), _DEFAULT_CONFIDENCE
-        if len(held_out := _held_out(examples)):
-            model = ngrams.train(examples.ngram_text(~np.isin(np.arange(len(examples)), held_out)))
-            sentences = []
-            for text, reference in (examples.texts[k] for k in held_out):
-                source = SourceSentence.of(examples, tokenize(langs[0], text), {})
-                source.similarity[same_examples(examples, source.words, source.similarity)] = -1
-                sentences.append((TranslationOptions(examples, langs, source, dictionary), reference))
-            weights = tuned_weights(sentences, model, threads, advance)
-            confidence = _fitted_confidence(sentences, weights, model)
+        weights, confidence = _tuned(langs, examples, dictionary, threads, advance)
         state = {
             "examples": examples.state,
             "ngrams": ngrams.train(examples.ngram_text(np.ones(len(examples), bool))).to_dict(),
@@ -154,6 +145,26 @@ class LearnedModel:
         words = get_profile(self.langs[1]).split(text).words
         ends = bool(words) and (words[-1].is_content or words[-1].pos == "PART" or words[-1].text in CLOSERS)
         return ends and words[0].pos not in ("ADP", "AUX", "SCONJ")
+
+
+def _tuned(
+    langs: tuple[str, str],
+    examples: Examples,
+    dictionary: WordLookup,
+    threads: int,
+    advance: Callable[[float], None],
+) -> tuple[np.ndarray, Sequence[float]]:
+    """Return the weights of the features and of the confidence. Too few examples keep the defaults."""
+    if not len(held_out := _held_out(examples)):
+        return np.array(f.DEFAULT_WEIGHTS), _DEFAULT_CONFIDENCE
+    model = ngrams.train(examples.ngram_text(~np.isin(np.arange(len(examples)), held_out)))
+    sentences = []
+    for text, reference in (examples.texts[k] for k in held_out):
+        source = SourceSentence.of(examples, tokenize(langs[0], text), {})
+        source.similarity[same_examples(examples, source.words, source.similarity)] = -1
+        sentences.append((TranslationOptions(examples, langs, source, dictionary), reference))
+    weights = tuned_weights(sentences, model, threads, advance)
+    return weights, _fitted_confidence(sentences, weights, model)
 
 
 def _held_out(examples: Examples) -> np.ndarray:

@@ -47,6 +47,7 @@ from spacy_bitext.workflows.synonyms import default_language, sides_with_predica
 
 from . import jobs, sections
 from .corpus_pass import COUNTS, CorpusPass
+from .costs import seconds_beyond_aligning
 from .folder import Folder
 from .products import ALIGNMENTS, DOUBTFUL, FILES, FINDINGS, GLOSSARY, PATTERNS, PIPELINE, REPORT, SYNONYMS
 from .report import report_parts, stored_synonyms
@@ -76,6 +77,9 @@ class Miner:
 
     def run(self) -> list[str]:
         """Write all outputs as drafts, and return a line of summary for each."""
+        self._passes.announce(
+            "Mining", seconds_beyond_aligning(self._left, self._passes.size, self._passes.characters)
+        )
         with self._scratch:
             _announce(1, "Learning which words translate which", not self._folder.has(_STATISTICS))
             self._learn()
