@@ -4,9 +4,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from spacy_bitext.structures.batch import cells_in
+from spacy_bitext.util.kernels import kernel, plain_inner
 
 from . import entry_format
 
@@ -88,7 +88,7 @@ def look_up(
     return Matches(table[: bounds[-1]], bounds)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _look_up(
     stream: np.ndarray,
     spans: np.ndarray,
@@ -166,7 +166,7 @@ def _look_up(
     return True
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _match_sections(
     stream: np.ndarray,
     keys: np.ndarray,

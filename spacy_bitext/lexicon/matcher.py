@@ -28,7 +28,6 @@ from .lookup import (
     look_up,
     matched_cells,
 )
-from .recent_matches import RecentMatches
 
 _MIN_SURE_SCORE = 90  # Set by hand.
 _ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(ORIGINS)}
@@ -54,7 +53,6 @@ class Matcher:
         self._parts = Memo(partial(lexicon.sections, use=entry_format.PART))
         self._rows = Memo(self._target_row)
         self._compounds = CompoundFinder(self._head, lexicon.indexes)
-        self._recent = RecentMatches(self._matches)
         self._known: WeakKeyDictionary[Sentence, tuple[list[Word], bytes]] = WeakKeyDictionary()
 
     def __reduce__(self) -> tuple[type, tuple[Lexicon]]:
@@ -97,9 +95,6 @@ class Matcher:
 
     def matches(self, pairs: Sequence[Pair]) -> Matches:
         """Return all the matches of some pairs."""
-        return self._recent(pairs)
-
-    def _matches(self, pairs: Sequence[Pair]) -> Matches:
         packed = self._packed(pairs)
         table = np.frombuffer(bytearray().join(packed), np.int32).reshape(-1, COLUMNS)
         return Matches(table, bounds_of(list(map(len, packed))) // (COLUMNS * table.itemsize))

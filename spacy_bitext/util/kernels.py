@@ -11,8 +11,8 @@ from numba import njit
 
 
 def _compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    options["no_cfunc_wrapper"] = True
-    return njit(**options)
+    # No `fastmath`: with it, a kernel rounds otherwise when it is new than when it comes from the cache.
+    return njit(no_cfunc_wrapper=True, error_model="numpy", **options)
 
 
 kernel = _compiled(cache=True, nogil=True)

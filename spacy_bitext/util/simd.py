@@ -96,12 +96,6 @@ def _operation(build: Callable[..., Any], *operands: Any, result: Any = _VECTOR)
     return result(*operands), generate
 
 
-def _call(builder: Any, name: str, result: Any, *values: Any, **options: Any) -> Any:
-    kind = ir.FunctionType(result, [value.type for value in values])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f32")
-    return builder.call(function, values, **options)
-
-
 @_intrinsic
 def filled(typing_context: Any, number: Any) -> Any:
     """Return a vector with one number in every lane."""
@@ -123,7 +117,14 @@ def multiply(typing_context: Any, a: Any, b: Any) -> Any:
 @_intrinsic
 def multiply_add(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
     """Return `a * b + c`."""
-    return _operation(lambda builder, *values: _call(builder, "fmuladd", _FLOATS, *values), a, b, c)
+
+    def build(builder: Any, *values: Any) -> Any:
+        kind = ir.FunctionType(_FLOATS, [_FLOATS] * 3)
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{LANES}f32"), values
+        )
+
+    return _operation(build, a, b, c)
 
 
 @_intrinsic
@@ -150,10 +151,13 @@ def where_equal(typing_context: Any, a: Any, b: Any, then: Any, otherwise: Any) 
 
 @_intrinsic
 def total(typing_context: Any, vector: Any) -> Any:
-    """Return the sum of a vector's lanes."""
+    """Return the sum of a vector's lanes, always added in the same order."""
 
     def build(builder: Any, x: Any) -> Any:
-        zero = ir.FloatType()(0)
-        return _call(builder, "vector.reduce.fadd", zero.type, zero, x, fastmath=["reassoc", "nsz"])
+        step = LANES
+        while step := step // 2:
+            lanes = ir.VectorType(ir.IntType(32), LANES)([lane ^ step for lane in range(LANES)])
+            x = builder.fadd(x, builder.shuffle_vector(x, x, lanes))
+        return builder.extract_element(x, ir.IntType(32)(0))
 
     return _operation(build, vector, result=types.float32)

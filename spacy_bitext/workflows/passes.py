@@ -38,7 +38,7 @@ ALL_EVIDENCE, NO_STATISTICS, NO_LINKS = "all evidence", "no statistics", "no lin
 would take its rarer variants for wrong links, and would shift with each repair."""
 
 # A core's rough speed, in characters of both sides a second. It serves only the first estimate.
-_PARSED_SPEED, _FAST_SPEED = 12_000, 80_000
+_PARSED_SPEED, _FAST_SPEED = 12_000, 160_000
 _LONG_RUN_SECONDS = 30
 _PARSED_BATCH, _FAST_BATCH = 64, 200
 

@@ -5,10 +5,10 @@ of that, so a doubtful link can merge two pairs, and a doubtful pair can be left
 """
 
 import numpy as np
-from numba import njit
 
 from spacy_bitext.structures.alignment import PhraseLink, WordLinks
 from spacy_bitext.structures.sentence import Sentence
+from spacy_bitext.util.kernels import inner, kernel, plain_inner
 
 from .basic import SUFFICIENCIES
 
@@ -46,7 +46,7 @@ def _layout(source: Sentence, target: Sentence) -> tuple[np.ndarray, np.ndarray]
     return np.array(phrase_of, np.int32), np.array(bounds, np.int32)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _best_pairs(
     links: np.ndarray, count_chosen: int, phrase_of: np.ndarray, bounds: np.ndarray, m: int
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -105,7 +105,7 @@ def _best_pairs(
     return pairs[:size], scores[:size]
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _candidates(strengths: np.ndarray, bounds: np.ndarray, max_cells: int) -> np.ndarray:
     """Return the boxes that are worth weighing, the smallest first."""
     m, n = strengths.shape
@@ -144,7 +144,7 @@ def _candidates(strengths: np.ndarray, bounds: np.ndarray, max_cells: int) -> np
     return boxes[:size]
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _sort_in(boxes: np.ndarray, last: int) -> bool:
     """Tell whether a box is new, and if so move it to its place among the sorted ones before it."""
     place = last
@@ -165,7 +165,7 @@ def _sort_in(boxes: np.ndarray, last: int) -> bool:
     return True
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _packing(boxes: np.ndarray, gains: np.ndarray, m: int, n: int) -> np.ndarray:
     """Return each phrase's box, or -1. A box displaces those that share its phrases if it gains more.
 

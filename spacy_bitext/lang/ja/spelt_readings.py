@@ -6,7 +6,8 @@ A word is a row of places, one for each kanji or mora. A reading leads from one 
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
+
+from spacy_bitext.util.kernels import kernel
 
 MAX_LETTERS = 40
 _WHOLE_WORD_SCORE, _PART_SCORE, _SYLLABLE_SCORE = 70, 50, 20
@@ -38,7 +39,7 @@ def spelling_record(spelling: str) -> tuple[bytes, ...]:
     return (bytes([len(spelling)]) + spelling.encode(),) if spelling else (b"\0",)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def find_spellings(
     words: np.ndarray, starts: np.ndarray, spellings: np.ndarray, tasks: np.ndarray, found: np.ndarray
 ) -> int:

@@ -1,10 +1,12 @@
 """Kernels that pick the cells worth scoring, and describe each cell and its place among the others."""
 
 import numpy as np
-from numba import njit
+from numba import uint64
 
 from spacy_bitext.lexicon.lookup import ORIGIN, ORIGINS, SCORE, Matches
 from spacy_bitext.structures.alignment import Posteriors
+from spacy_bitext.util.kernels import inner, kernel, plain_inner
+from spacy_bitext.util.simd import LANES, filled, load, maximum, store, where_equal
 
 from .words import CONTENT, HEAD, KEY, PARENT, PHRASE
 
@@ -17,9 +19,10 @@ CELL_FEATURES = _CHANNELS + 28
 STEPS = ((0, -1), (0, 1), (-1, 0), (1, 0), (-1, -1), (1, 1), (-1, 1), (1, -1))
 NEIGHBOURS = len(STEPS) + 3
 GROUPS = 6
+_NEARNESS = 1 / (1 + np.add.outer(*2 * [abs(np.arange(-2, 3))]))  # Of the cells up to two steps away.
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def describe_cells(
     posteriors: Posteriors,
     matches: Matches,
@@ -67,14 +70,14 @@ def describe_cells(
         )
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _zeros(rows: int, columns: int) -> np.ndarray:
     values = np.empty((rows, columns), np.float32)
     values[:] = 0
     return values
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _chosen_cells(
     of_source: np.ndarray,
     of_target: np.ndarray,
@@ -91,18 +94,21 @@ def _chosen_cells(
     m, n = strengths.shape
     evidence = np.empty((m, n), np.float32)
     blocks = _zeros(source[m - 1, PHRASE] + 1, target[n - 1, PHRASE] + 1)
-    rows, columns = np.empty(m, np.float32), np.empty(n, np.float32)
-    rows[:] = columns[:] = 0
+    best = _zeros(1, m + n)[0]  # The strongest evidence for each word.
+    wide = _zeros(m + 4, n + 4)
     for i in range(m):
         for j in range(n):
             is_content = source[i, CONTENT] * target[j, CONTENT]
             value = (of_source[i, j] + of_target[i, j]) / 2 + strengths[i, j] * (0.5 if is_content else 0.1)
             evidence[i, j] = value
-            value = min(value * (1.0 if is_content else 0.3), 1.0)
-            s, t = source[i, PHRASE], target[j, PHRASE]
+            value = np.float32(min(value * (1.0 if is_content else 0.3), 1.0))
+            s, t, word = uint64(source[i, PHRASE]), uint64(target[j, PHRASE]), uint64(m + j)
             blocks[s, t] = max(blocks[s, t], value)
-            rows[i], columns[j] = max(rows[i], value), max(columns[j], value)
-    wide = _zeros(m + 4, n + 4)
+            best[i], best[word] = max(best[i], value), max(best[word], value)
+            if evidence[i, j] > 0.2:
+                for a in range(5):
+                    for b in range(5):
+                        wide[uint64(i + a), uint64(j + b)] += evidence[i, j] * _NEARNESS[a, b]
     near = _zeros(len(blocks), blocks.shape[1])
     for s in range(len(blocks)):
         for t in range(blocks.shape[1]):
@@ -110,41 +116,52 @@ def _chosen_cells(
                 for a in range(max(s - 1, 0), min(s + 2, len(blocks))):
                     for b in range(max(t - 1, 0), min(t + 2, blocks.shape[1])):
                         near[a, b] += blocks[s, t]
+    places = np.empty(n)
+    for j in range(n):
+        places[j] = (j + 0.5) / n
     for i in range(m):
         for j in range(n):
-            if evidence[i, j] > 0.2:
-                for a in range(5):
-                    for b in range(5):
-                        wide[i + a, j + b] += evidence[i, j] / (1 + abs(a - 2) + abs(b - 2))
-    for i in range(m):
-        for j in range(n):
-            s, t = source[i, PHRASE], target[j, PHRASE]
-            unlinked = (1.1 - rows[i]) * (1.1 - columns[j])
+            s, t = uint64(source[i, PHRASE]), uint64(target[j, PHRASE])
+            unlinked = (1.1 - best[i]) * (1.1 - best[uint64(m + j)])
             class_match = 1.0 if source[i, CONTENT] == target[j, CONTENT] else 0.4
-            diagonal = 1 - abs((i + 0.5) / m - (j + 0.5) / n)
-            context = 0.2 * blocks[s, t] + 0.1 * wide[i + 2, j + 2] + 0.03 * near[s, t] + 0.02 * diagonal
+            diagonal = 1 - abs((i + 0.5) / m - places[j])
+            around = wide[uint64(i + 2), uint64(j + 2)]
+            context = 0.2 * blocks[s, t] + 0.1 * around + 0.03 * near[s, t] + 0.02 * diagonal
             evidence[i, j] += context * class_match * (0.15 + unlinked)
+    return _best_cells(evidence, breadth)
+
+
+@inner
+def _best_cells(evidence: np.ndarray, breadth: int) -> np.ndarray:
+    """Mark the `breadth` highest cells of each row and column. Of equal cells, the first wins."""
+    m, n = evidence.shape
     numbers = np.empty((m + 2, n + 2), np.int32)
     numbers[:] = -1
-    best, places = np.empty(breadth, np.float32), np.empty(breadth, np.int32)
-    for word in range(m + n):
-        best[:], size = -1, n if word < m else m
-        for other in range(size):
-            value, rank = evidence[word, other] if word < m else evidence[other, word - m], breadth - 1
-            if value > best[rank]:
-                while rank and value > best[rank - 1]:
-                    best[rank], places[rank] = best[rank - 1], places[rank - 1]
-                    rank -= 1
-                best[rank], places[rank] = value, other
-        for rank in range(min(breadth, size)):
-            if word < m:
-                numbers[word + 1, places[rank] + 1] = 0
-            else:
-                numbers[places[rank] + 1, word - m + 1] = 0
+    # A word's cells are taken from the highest down. Each round finds the next for 16 words at once.
+    for side in range(2):
+        words, others = (n, m) if side else (m, n)
+        values, chosen = _zeros(others, words + LANES), _zeros(1, LANES)
+        for i in range(m):
+            for j in range(n):
+                if side:
+                    values[i, j] = evidence[i, j]
+                else:
+                    values[j, i] = evidence[i, j]
+        for first in range(0, words, LANES):
+            for _ in range(min(breadth, others)):
+                highest, places = filled(-1), filled(0)
+                for other in range(others):
+                    raised = maximum(highest, load(values, (other, first)))
+                    highest, places = raised, where_equal(raised, highest, places, other)
+                store(chosen, (0, 0), places)
+                for word in range(first, min(first + LANES, words)):
+                    other = int(chosen[0, word - first])
+                    values[other, word] = -1
+                    numbers[(other if side else word) + 1, (word if side else other) + 1] = 0
     return numbers
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _add_context(
     cells: np.ndarray,
     numbers: np.ndarray,
@@ -181,7 +198,7 @@ def _add_context(
     return count
 
 
-@njit(cache=True, nogil=True)
+@plain_inner
 def _add_matches(
     matches: np.ndarray, numbers: np.ndarray, strengths: np.ndarray, features: np.ndarray
 ) -> None:
@@ -199,7 +216,7 @@ def _add_matches(
                 features[cell, _BEST] = strengths[i, j]
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@inner
 def _add_statistics(
     cells: np.ndarray,
     counts: np.ndarray,
@@ -215,17 +232,23 @@ def _add_statistics(
     m, n = counts.shape
     # For each word: its posterior mass, its best match, and its best association with any word.
     totals = _zeros(m + n, 4)
-    dice = np.empty((m, n), np.float32)
     blocks = _zeros(source[m - 1, PHRASE] + 2, target[n - 1, PHRASE] + 2)
     for i in range(m):
+        mass = strength = dice = np.float32(0)
         for j in range(n):
-            dice[i, j] = np.sqrt(2 * counts[i, j] / (frequencies[i, 0] + frequencies[m + j, 0] + 2))
-            agreed = of_source[i, j] * of_target[i, j]
-            blocks[source[i, PHRASE], target[j, PHRASE]] += agreed * source[i, CONTENT] * target[j, CONTENT]
-            for word in (i, m + j):
-                totals[word, 0] += agreed
-                totals[word, 1] = max(totals[word, 1], strengths[i, j])
-                totals[word, 2] = max(totals[word, 2], dice[i, j])
+            word, agreed = uint64(m + j), of_source[i, j] * of_target[i, j]
+            is_content = np.float32(source[i, CONTENT] * target[j, CONTENT])
+            blocks[uint64(source[i, PHRASE]), uint64(target[j, PHRASE])] += agreed * is_content
+            share = counts[i, j] / (frequencies[i, 0] + frequencies[word, 0] + np.float32(2))
+            mass, strength, dice = mass + agreed, max(strength, strengths[i, j]), max(dice, share)
+            totals[word, 0] += agreed
+            totals[word, 1], totals[word, 2] = (
+                max(totals[word, 1], strengths[i, j]),
+                max(totals[word, 2], share),
+            )
+        totals[i, 0], totals[i, 1], totals[i, 2] = mass, strength, dice
+    for k in range(m + n):
+        totals[k, 2] = np.sqrt(2 * totals[k, 2])
     left, right = _repeats(source), _repeats(target)
     area, length_ratio = np.log(m * n) / 3 - 2, np.log((m + 3) / (n + 3))
     for k in range(len(cells)):
@@ -236,7 +259,8 @@ def _add_statistics(
         row = features[k, _CHANNELS:]
         row[0], row[1] = of_source[i, j], of_target[i, j]
         row[2], row[3] = np.sqrt(np.sqrt(of_source[i, j])), np.sqrt(np.sqrt(of_target[i, j]))
-        row[4], row[5], row[6] = np.log1p(count) / 4 if count else 0, min(count, 1.0), dice[i, j]
+        row[4], row[5] = np.log1p(count) / 4 if count else 0, min(count, 1.0)
+        row[6] = np.sqrt(2 * count / (frequencies[i, 0] + frequencies[m + j, 0] + 2))
         row[7], row[8] = (
             np.sqrt(count / (frequencies[i, 1] + 1)),
             np.sqrt(count / (frequencies[m + j, 1] + 1)),
@@ -250,7 +274,7 @@ def _add_statistics(
         row[26], row[27] = min(abs(nth - other_nth), 2) / 2, length_ratio
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _repeats(side: np.ndarray) -> np.ndarray:
     """Return for each word which occurrence of its key it is, and how many there are."""
     repeats = np.empty((len(side), 2), np.int32)

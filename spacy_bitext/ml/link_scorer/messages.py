@@ -3,6 +3,7 @@
 import numpy as np
 from numba import njit, uint64
 
+from spacy_bitext.util.kernels import plain_kernel
 from spacy_bitext.util.simd import (
     LANES,
     add,
@@ -29,7 +30,7 @@ def sum_rows(table: np.ndarray, rows: np.ndarray) -> np.ndarray:
     return np.ascontiguousarray(sums[:, : table.shape[1]])
 
 
-@njit(cache=True, nogil=True)
+@plain_kernel
 def _sum_rows(table: np.ndarray, rows: np.ndarray, sums: np.ndarray) -> None:
     for k in range(len(rows)):
         for column in range(0, table.shape[1], LANES):
@@ -49,7 +50,7 @@ def backprop_sum_rows(d_sums: np.ndarray, rows: np.ndarray, d_table: np.ndarray)
                 d_table[row, d] += d_sums[k, d]
 
 
-@njit(cache=True, nogil=True)
+@plain_kernel
 def add_product(sums: np.ndarray, rows: np.ndarray, weights: np.ndarray, floor: float) -> None:
     """Add `rows @ weights` to `sums`, which is `in_whole_vectors`, and raise what is below `floor` to it.
 
@@ -85,7 +86,7 @@ def two_highest(messages: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, n
     return first, second
 
 
-@njit(cache=True, nogil=True)
+@plain_kernel
 def _raise_highest(messages: np.ndarray, groups: np.ndarray, first: np.ndarray, second: np.ndarray) -> None:
     for k in range(len(groups)):
         message = load(messages, (k, 0))
@@ -103,7 +104,7 @@ def gather(messages: np.ndarray, neighbours: np.ndarray, groups: np.ndarray) -> 
     return received.reshape(len(groups), -1)
 
 
-@njit(cache=True, nogil=True)
+@plain_kernel
 def gather_into(
     received: np.ndarray,
     start: int,

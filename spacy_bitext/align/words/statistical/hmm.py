@@ -6,8 +6,9 @@ short convolution and not a product with a square matrix.
 """
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 
+from spacy_bitext.util.kernels import kernel
 from spacy_bitext.util.simd import LANES, add, filled, load, multiply, multiply_add, store, total
 
 MAX_JUMP = 7  # The longest jump that has a weight of its own. Set by hand.
@@ -15,10 +16,8 @@ JUMPS = 2 * MAX_JUMP + 2  # The short jumps and one for all long ones, which fil
 FAR = JUMPS - 1  # The index of the long jump.
 CLASSES = 3  # Content word, function word, punctuation. A jump depends on those of the two words generated.
 
-FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
-
-@njit(cache=True, nogil=True)
+@kernel
 def zeroed_rows(rows: int, columns: int) -> np.ndarray:
     """Return a matrix of zeros, with its rows lengthened to whole vectors."""
     values = np.empty((rows, (columns + LANES - 1) // LANES * LANES), np.float32)
@@ -28,7 +27,7 @@ def zeroed_rows(rows: int, columns: int) -> np.ndarray:
     return values
 
 
-@njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
+@kernel
 def hmm_posteriors(
     emissions: np.ndarray,
     n: int,

@@ -8,11 +8,13 @@ What has two directions is indexed by the side that is generated, 0 for the sour
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 
 from spacy_bitext.util.hash_table import may_hold, slot_of
+from spacy_bitext.util.kernels import inner, kernel, plain_inner
+from spacy_bitext.util.simd import LANES, add, filled, load, multiply, store, total
 
-from .hmm import FAST_MATH, hmm_posteriors, zeroed_rows
+from .hmm import hmm_posteriors, zeroed_rows
 
 # Set by hand.
 _DISCOUNT = 0.3  # Shrinks small counts, which keeps a rare word from collecting every word around it.
@@ -48,17 +50,18 @@ class Parameters(NamedTuple):
     jumps: np.ndarray
 
 
-@njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
+@plain_inner
 def _model_1_posteriors(emissions: np.ndarray, n: int, nulls: np.ndarray) -> None:
     for j in range(len(emissions)):
-        total = nulls[j] * np.float32(n)
-        for i in range(n):
-            total += emissions[j, i]
-        for i in range(n):
-            emissions[j, i] /= total
+        sums = filled(0)
+        for i in range(0, n, LANES):
+            sums = add(sums, load(emissions, (j, i)))
+        scale = np.float32(1) / (nulls[j] * np.float32(n) + total(sums))
+        for i in range(0, n, LANES):
+            store(emissions, (j, i), multiply(load(emissions, (j, i)), scale))
 
 
-@njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
+@inner
 def pair_posteriors(
     shard: Shard, pair: int, parameters: Parameters, uses_hmm: bool, jump_counts: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -103,7 +106,7 @@ def pair_posteriors(
     return counts, of_source, of_target
 
 
-@njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
+@kernel
 def expected_counts(
     shard: Shard, parameters: Parameters, uses_hmm: bool, counts_jumps: bool, min_product: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -128,7 +131,7 @@ def expected_counts(
     return keys[:kept], counts[:kept], jump_counts
 
 
-@njit(cache=True, nogil=True, fastmath=FAST_MATH, error_model="numpy")
+@kernel
 def fill_grids(
     shard: Shard, parameters: Parameters, no_jump_counts: np.ndarray, uses_hmm: bool, grids: np.ndarray
 ) -> None:

@@ -1,9 +1,9 @@
 """One set of links from the two directions' posteriors (Och and Ney 2003, Koehn et al. 2005)."""
 
 import numpy as np
-from numba import njit
 
 from spacy_bitext.structures.alignment import LinkTable, Posteriors
+from spacy_bitext.util.kernels import inner, kernel
 
 SYMMETRIZATIONS = "posterior", "intersection", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"
 _POSTERIOR, _INTERSECTION, _UNION, _GROW, _FINAL, _FINAL_AND = range(6)
@@ -19,7 +19,7 @@ def symmetrize(of_source: np.ndarray, of_target: np.ndarray, method: int) -> np.
     return _combined_best_links(of_source, of_target, method)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _combined_best_links(of_source: np.ndarray, of_target: np.ndarray, method: int) -> np.ndarray:
     votes = _best_links(of_source) + _best_links(of_target.T.copy()).T
     links = votes > (0 if method == _UNION else 1)
@@ -38,7 +38,7 @@ def _combined_best_links(of_source: np.ndarray, of_target: np.ndarray, method: i
     return links
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _best_links(posteriors: np.ndarray) -> np.ndarray:
     """Mark each row's likeliest link, unless having none is likelier."""
     links = np.zeros(posteriors.shape, np.int8)
