@@ -12,7 +12,8 @@ from numba import njit
 
 def _compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     # No `fastmath`: with it, a kernel rounds otherwise when it is new than when it comes from the cache.
-    return njit(no_cfunc_wrapper=True, error_model="numpy", **options)
+    options |= {"no_cfunc_wrapper": True, "error_model": "numpy"}
+    return njit(**options)
 
 
 kernel = _compiled(cache=True, nogil=True)

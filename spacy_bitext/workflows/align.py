@@ -171,7 +171,8 @@ class AlignedCorpus:
 
     def _decoded_shards(self) -> Iterator[str]:
         passes, descriptions = self.passes, DiskList[Description]()
-        passes.announce()
+        if passes.word_aligner.aligner.scorer:  # The estimate would be far too long for statistics alone.
+            passes.announce()
         shards = passes.learn_statistics(describe=descriptions.append)
         passes.report_refusals(shards, "not aligned")
         work = partial(_pharaoh_lines, passes.word_aligner.aligner)
