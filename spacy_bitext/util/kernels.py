@@ -11,7 +11,8 @@ from numba import njit
 
 
 def _compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    options["no_cfunc_wrapper"] = True
+    # No `fastmath`: with it, a kernel rounds otherwise when it is new than when it comes from the cache.
+    options |= {"no_cfunc_wrapper": True, "error_model": "numpy"}
     return njit(**options)
 
 
