@@ -75,7 +75,7 @@ def romanize(kana: str) -> str:
 
 
 def romanize_all(readings: Sequence[str]) -> list[str]:
-    """Return what `romanize` does for each of many readings, in a third of the time."""
+    """Return what `romanize` does for each of many readings, which is quicker than calling it for each."""
     return _LENGTHENING_IN_LINES.sub("", _spelt("\n".join(readings))).split("\n")[: len(readings)]
 
 
@@ -96,7 +96,7 @@ def reduce_romaji(folded: str) -> str:
 
 
 def reduce_all_romaji(folded: Sequence[str]) -> list[str]:
-    """Return what `reduce_romaji` does for each of many words, in half the time."""
+    """Return what `reduce_romaji` does for each of many words, which is quicker than calling it for each."""
     text = "\n".join([word if word.isascii() else "" for word in folded])
     text = _HEPBURN_PATTERN.sub(lambda match: _HEPBURN[match[0]], _LINE_WITH_DIGIT.sub("", text))
     words = _LENGTHENING_IN_LINES.sub("", text).split("\n")[: len(folded)]

@@ -198,7 +198,7 @@ def _typical_kanji(spellings: list[tuple[str, float]]) -> bytes:
     for letters, weight in spellings:
         for kanji in letters:
             weights[kanji] = weights.get(kanji, 0) + weight
-    total, numbers = 1 + sum([weight for _, weight in spellings]), []
+    total, numbers = 1 + sum([weight for _, weight in spellings]), list[int]()
     for kanji in sorted(weights, key=weights.__getitem__, reverse=True)[:_MAX_TYPICAL_KANJI]:
         if (share := round(100 * weights[kanji] / total)) >= _MIN_TYPICAL_PERCENTAGE:
             numbers += ord(kanji), share

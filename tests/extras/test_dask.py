@@ -15,6 +15,7 @@ from spacy_bitext.align.words import shards
 from spacy_bitext.util.cluster import Cluster, connected
 from spacy_bitext.util.disk_list import DiskList
 from spacy_bitext.workflows import passes
+from spacy_bitext.workflows.mining import corpus_pass, jobs, sections
 
 LOOPBACK = "--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"
 
@@ -60,13 +61,25 @@ def contents(path):
     [
         ("a.pharaoh", ["align", "--method", "statistical"]),
         ("model", ["learn", "--fast"]),
-        ("mined", ["mine", "--fast"]),
     ],
 )
 def test_the_output_is_that_of_a_local_run(command, cluster, corpus, tmp_path, name, options):
     command(*options, corpus, "-j", 1, "-o", tmp_path / f"local-{name}")
     command(*options, corpus, "-j", 1, "--scheduler", cluster[0], "-o", tmp_path / name)
     assert contents(tmp_path / name) == contents(tmp_path / f"local-{name}") != []
+
+
+def test_the_workers_mine_each_section_as_a_local_run_does(command, cluster, corpus, tmp_path, monkeypatch):
+    for name in ("CHECK_PAIRS", "GLOSSARY_PAIRS", "SYNONYM_PAIRS", "TRANSLATOR_PAIRS"):
+        monkeypatch.setattr(sections, name, 70)
+    command("mine", corpus, "-j", 1, "-o", tmp_path / "local")
+    # These fail here, and the workers have their own.
+    for name in ("Extractor", "damage_at", "best_patterns", "add_translator"):
+        monkeypatch.setattr(jobs, name, None)
+    monkeypatch.setattr(jobs.Checks, "term_findings", None)
+    monkeypatch.setattr(corpus_pass, "count_sides", None)
+    command("mine", corpus, "-j", 2, "--scheduler", cluster[0], "-o", tmp_path / "mined")
+    assert contents(tmp_path / "mined") == contents(tmp_path / "local") != []
 
 
 def test_each_worker_loads_the_parsers_once(command, cluster, sample_file, tmp_path, monkeypatch):

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import spacy_bitext as bitext
 from spacy_bitext.lang import analysis
+from spacy_bitext.lang.kana import reduce_all_romaji, reduce_romaji, romanize, romanize_all
 from spacy_bitext.lexicon import jmdict
 from spacy_bitext.pipeline.runner import Runner
 from spacy_bitext.structures import packing
@@ -105,3 +106,12 @@ def test_the_first_error_of_a_task_stops_the_others(tmp_path):
     assert list(tmp_path.iterdir()) == []
     with pytest.raises(bitext.BitextError, match="killed"):
         run_tasks([late, partial(os._exit, 9)], 2)
+
+
+def test_many_readings_are_romanised_as_each_is():
+    rng = random.Random(0)
+    kana = ["".join(rng.choices("ウオコシャョァッーンうきゅ・A", k=rng.randint(0, 5))) for _ in range(2000)]
+    latin = ["".join(rng.choices([*"ouhmbtn-1é", "shi", "ka"], k=rng.randint(0, 4))) for _ in range(2000)]
+    assert romanize_all(kana) == list(map(romanize, kana))
+    assert reduce_all_romaji(latin) == list(map(reduce_romaji, latin))
+    assert romanize_all([]) == reduce_all_romaji([]) == []
