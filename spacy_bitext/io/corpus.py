@@ -206,11 +206,10 @@ def segments_of(
 ) -> Iterator[Segment]:
     """Yield the segments of one file, and count in `skipped` those that are left out."""
     for unit in content.units(skipped):
-        source, target, *facts = unit
-        if (size := max(len(source), len(target))) > limits.MAX_SEGMENT_CHARACTERS:
-            raise limits.giant_segment(unit.path, unit.line, size)
-        is_marked = isinstance(source, TaggedText) or isinstance(target, TaggedText)
-        for choice in [None] if pretokenized or keep_codes else icu.choices(source, target):
+        source, target = unit.source, unit.target
+        if len(source) > limits.MAX_SEGMENT_CHARACTERS or len(target) > limits.MAX_SEGMENT_CHARACTERS:
+            raise limits.giant_segment(unit.path, unit.line, max(len(source), len(target)))
+        for choice in (None,) if pretokenized or keep_codes else icu.choices(source, target):
             if pretokenized:
                 texts = source.strip(" "), target.strip(" ")
             else:
@@ -220,9 +219,10 @@ def segments_of(
             ):
                 skipped[reason] += 1
                 break
-            has_raw = (is_marked or texts != (source, target)) and not pretokenized
-            raw = (source, target) if has_raw else None
-            yield Segment._make((*texts, *facts, raw, choice))
+            has_raw = not pretokenized and (
+                texts != (source, target) or isinstance(source, TaggedText) or isinstance(target, TaggedText)
+            )
+            yield Segment._make(texts + unit[2:] + ((source, target) if has_raw else None, choice))
 
 
 def _reason_to_skip(unit: RawSegment, positional: bool, keep_blank: bool, keep_codes: bool) -> str | None:

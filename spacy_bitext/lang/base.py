@@ -175,12 +175,12 @@ class Profile:
         is_content = text.lower() not in self.stop_words
         return Word(text, fold(self.stem(text.lower())), "X" if is_content else "PART", is_content)
 
-    def _split_chunk(self, chunk: str) -> list[Word]:
+    def _split_chunk(self, chunk: str) -> tuple[Word, ...]:
         if self._tokenizer is None or self._token_count >= _MAX_TOKENS_PER_TOKENIZER:
             self._tokenizer, self._token_count = self.blank().tokenizer, 0
         tokens = self._tokenizer(chunk)
         self._token_count += len(tokens)
-        return [self._words[token.text] for token in tokens]
+        return tuple([self._words[token.text] for token in tokens])
 
     def _words_in(self, text: str) -> list[Word]:
         return list(chain.from_iterable(map(self._chunks.__getitem__, text.split())))

@@ -4,6 +4,7 @@ All is 32-bit integers. An entry is a run of records. A record is `kind << 8 | c
 many keys, each the hash of a word's key or of a reading.
 """
 
+import struct
 from array import array
 from collections.abc import Sequence
 
@@ -11,6 +12,7 @@ from murmurhash import hash as murmurhash
 
 GLOSS, RARE_GLOSS, NAME_GLOSS, KANJI_GLOSS, READING, NAME_READING, NUMBER = KINDS = range(7)
 MAX_RECORD_KEYS = 255
+_SECTION_HEADER = struct.Struct("ii")
 
 # How an entry applies to a word: as its own, as that of a part of it, or as a function word's.
 WHOLE, PART, FUNCTION = range(3)
@@ -48,4 +50,4 @@ def count_glosses(entry: bytes) -> int:
 
 def section(entry: bytes, resource: int, use: int) -> bytes:
     """Prefix an entry with its length, the number of its dictionary, and how it applies."""
-    return pack([len(entry) // 4, resource << 2 | use]) + entry if entry else b""
+    return _SECTION_HEADER.pack(len(entry) // 4, resource << 2 | use) + entry if entry else b""

@@ -90,9 +90,11 @@ class Lexicon:
 
     def sections(self, headword: str, use: int) -> bytes:
         """Return what each dictionary has under a headword, as sections of `entry_format`."""
-        return b"".join(
-            [entry_format.section(index.get(headword), k, use) for k, index in enumerate(self.indexes)]
-        )
+        sections = b""
+        for number, index in enumerate(self.indexes):
+            if entry := index.get(headword):
+                sections += entry_format.section(entry, number, use)
+        return sections
 
     def has_headword(self, term: str) -> bool:
         """Tell whether any dictionary has an entry for a term of the language `head_lang`."""
@@ -117,7 +119,7 @@ class Lexicon:
 
     def typical_characters(self, key: str) -> bytes:
         """Return the characters in a gloss word's translations, each with the percentage that hold it."""
-        entries = (index.get(entry_format.CHARACTERS_OF + key) for index in self.indexes)
+        entries = [index.get(entry_format.CHARACTERS_OF + key) for index in self.indexes]
         return max(entries, key=len, default=b"")
 
     def readings(self, headword: str) -> list[str]:

@@ -29,9 +29,8 @@ from .lookup import (
     matched_cells,
 )
 
-_MIN_SURE_SCORE = 90  # Set by hand.
+_MIN_SURE_SCORE, _MAX_CACHED_TERMS = 90, 20_000  # Set by hand.
 _ORIGIN_NUMBERS = {origin: number for number, origin in enumerate(ORIGINS)}
-_FOLDED = Memo[Word, str](lambda word: fold(word.text))
 
 
 class Matcher:
@@ -48,9 +47,10 @@ class Matcher:
         self._sounds = self._head.sound_matcher(lexicon.readings)
         self._items = Memo(self._word_item)
         self._term_items = Memo[str, bytes](
-            lambda headword: b"".join(_item(0, "", [lexicon.sections(headword, entry_format.WHOLE)]))
+            lambda headword: b"".join(_item(0, "", [lexicon.sections(headword, entry_format.WHOLE)])),
+            _MAX_CACHED_TERMS,
         )
-        self._parts = Memo(partial(lexicon.sections, use=entry_format.PART))
+        self._parts = Memo(partial(lexicon.sections, use=entry_format.PART), _MAX_CACHED_TERMS)
         self._rows = Memo(self._target_row)
         self._compounds = CompoundFinder(self._head, lexicon.indexes)
         self._known: WeakKeyDictionary[Sentence, tuple[list[Word], bytes]] = WeakKeyDictionary()
@@ -173,8 +173,7 @@ class Matcher:
         sound = self._sounds.gloss_sound(word)
         key, sound_id, spelling = map(entry_format.key_id, (word.key, sound or "\0", fold(word.text)))
         row = entry_format.pack([key, sound_id, len(sound) <= 2, spelling, self._gloss.is_filler(word)])
-        characters = self.lexicon.typical_characters(word.key) if word.is_content else b""
-        return row + characters.ljust(8 * MAX_CHARACTERS, b"\0")[: 8 * MAX_CHARACTERS]
+        return row + self.lexicon.typical_characters(word.key) if word.is_content else row
 
     def _numbers(self, pairs: PairBatch) -> Iterator[PairMatch]:
         for k, (source, target) in enumerate(pairs):
@@ -206,7 +205,7 @@ def _respelt(pairs: PairBatch, is_matched: np.ndarray) -> Iterator[PairMatch]:
     last_pair = -1
     for k, i in zip(source.owners[starts].tolist(), source.positions[starts].tolist(), strict=True):
         if k != last_pair:
-            left, right = (list(map(_FOLDED.__getitem__, side.words)) for side in pairs[k])
+            left, right = ([fold(word.text) for word in side.words] for side in pairs[k])
             last_pair, initials = k, [text[:1] for text in right]
         if (initial := left[i][:1]) and initial in initials:
             for j, other in enumerate(initials):

@@ -98,8 +98,8 @@ class Column(Generic[T]):
         return self.where(values.__contains__)
 
     def rows(self, memo: Mapping[T, bytes], width: int) -> np.ndarray:
-        """Return for each value the row of 32-bit integers that a memo has for it."""
-        table = np.frombuffer(b"".join(map(memo.__getitem__, self.types)), np.int32)
+        """Return for each value the row of 32-bit integers that a memo has for it, cut or filled with 0."""
+        table = np.array(list(map(memo.__getitem__, self.types)), f"S{4 * width}").view(np.int32)
         return table.reshape(-1, width).take(self.numbers, axis=0)
 
     def records(self, memo: Mapping[T, Iterable[bytes]]) -> tuple[bytes, np.ndarray]:

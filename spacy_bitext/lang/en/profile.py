@@ -22,8 +22,8 @@ from .words import BASE_FORMS, CLOSED_CLASS, OPEN_TAGS, VERB_FORMS
 _ADJECTIVE_ENDINGS = ("ous", "ful", "ive", "able", "ible", "ical", "ional", "less", "ant", "ese", "ary")
 _FILLERS = frozenset({"a", "an", "the", "'s", "my", "your", "his", "its", "our", "their"})
 _BEFORE_A_VERB = frozenset({"i", "you", "he", "she", "we", "they", "it", "who", "which", "not", "n't"})
-_PLAIN_CHUNK = re.compile(r'["(]*([A-Za-z]+(?:-[A-Za-z]+)*)([,;:)"]*\.?[,;:)"]*)')
-_LETTERS_OR_MARK = re.compile("[A-Za-z]+|.")
+_PLAIN_CHUNK = re.compile(r'["(]*([A-Za-z]+(?:-[A-Za-z]+)*|[0-9]{3,})([,;:)"]*\.?[,;:)"]*)')
+_RUN_OR_MARK = re.compile("[A-Za-z0-9]+|.")
 _S_FORM = re.compile("[a-z]+[^siu]s")
 _NON_MODALS = frozenset({"be", "have"})
 
@@ -69,17 +69,18 @@ class English(Profile):
         if not any(map(str.isalnum, folded)):
             return Word(text, folded, "PUNCT", False, folded)
         key = folded if is_acronym else self.stem(BASE_FORMS.get(folded, folded))
+        key, folded = text if key == text else key, text if folded == text else folded  # To keep one copy.
         return Word(text, key, _open_class(folded), True, folded)
 
-    def _split_chunk(self, chunk: str) -> list[Word]:
+    def _split_chunk(self, chunk: str) -> tuple[Word, ...]:
         """Plain words are split here as spaCy would split them, in a tenth of the time."""
-        if chunk.lower() in CLOSED_CLASS:
-            return [self._words[chunk]]
+        if (chunk.isascii() and chunk.isalpha()) or chunk.lower() in CLOSED_CLASS:
+            return (self._words[chunk],)
         plain = _PLAIN_CHUNK.fullmatch(chunk)
         if plain and not (
             plain[2].startswith(".") and (len(plain[1]) < 3 or f"{plain[1]}." in TOKENIZER_EXCEPTIONS)
         ):
-            return [self._words[text] for text in _LETTERS_OR_MARK.findall(chunk)]
+            return tuple(map(self._words.__getitem__, _RUN_OR_MARK.findall(chunk)))
         return super()._split_chunk(chunk)
 
     def split_tokenized(self, text: str, tokens: Intervals) -> Sentence:

@@ -44,6 +44,7 @@ _SPELLING_RULES = [
         (r"(.)\1", r"\1"),
     ]
 ]
+_KATAKANA = re.compile("[ァ-ヿｦ-ﾟ㋐-㍗]")  # What may begin a word in katakana, in any width.
 _TO_CONSONANTS = str.maketrans("zg", "sk", "aiueoyw")
 
 
@@ -61,7 +62,9 @@ class LoanwordMatcher:
         self._foreign = Memo(_foreign_sounds)
 
     def __call__(self, pairs: PairBatch) -> Iterator[PairMatch]:
-        for k in pairs.source.holders(pairs.source.where(self._katakana.__getitem__)):
+        for k in pairs.source.holders(
+            pairs.source.where(lambda word: _KATAKANA.match(word.text) and self._katakana[word])
+        ):
             source, target = pairs[k]
             foreign = _runs(self._foreign, target.words)
             choices = [consonants for _, _, _, consonants in foreign]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import compress, count
 
 from spacy_bitext.lang.base import Number, canonical_number
 from spacy_bitext.structures.sentence import Sentence, Word
@@ -19,8 +18,9 @@ ERA_ZERO = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令
 def numbers(sentence: Sentence) -> Iterator[Number]:
     """Yield the numbers and months of a sentence. A year of an era is also given as a Western year."""
     words = sentence.words
-    for i in compress(count(), map(_VALUES.__getitem__, words)):
-        word, value = words[i], _VALUES[words[i]]
+    for i, word in enumerate(words):
+        if (word.pos != "NUM" and word.text[0] not in _OPENINGS) or not (value := _VALUES[word]):
+            continue
         yield Number(i, i + 1, value)
         following = words[i + 1].text if i + 1 < len(words) else ""
         if following == "月":
@@ -33,8 +33,6 @@ def numbers(sentence: Sentence) -> Iterator[Number]:
 
 def _word_value(word: Word) -> str:
     """Return the number that a word states, or ""."""
-    if word.pos != "NUM" and word.text[0] not in _OPENINGS:
-        return ""
     if word.pos == "NUM" and _DIGITS.fullmatch(word.key):
         return canonical_number(word.key) if "." not in word.key else word.key.rstrip("0").rstrip(".")
     if word.text == "元年":
