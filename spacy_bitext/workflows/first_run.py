@@ -37,9 +37,11 @@ def prepare(passes: Passes, rehearsal: Rehearsal | None = None, indexes: Sequenc
 
 
 def _in_groups(names: Sequence[str], jobs: int) -> list[list[str]]:
-    """Share out the indexes. The smaller ones read the same tables, so one process builds several."""
-    small, count = [name for name in names if name != jmdict.BY_HEADWORD], max(1, jobs - 2)
-    groups = [[name for name in names if name not in small], *(small[k::count] for k in range(count))]
+    """Share out the indexes among all jobs but the one that compiles. Those of a group read JMdict once."""
+    if jobs <= 2:
+        return [list(names)]
+    small = [name for name in names if name != jmdict.BY_HEADWORD]
+    groups = [[name for name in names if name not in small], *(small[k :: jobs - 2] for k in range(jobs - 2))]
     return list(filter(None, groups))
 
 
