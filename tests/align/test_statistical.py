@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from spacy_bitext.align.words.aligner import WordAligner
 from spacy_bitext.align.words.shards import read_shards
-from spacy_bitext.align.words.statistical.head_final import head_final_order
+from spacy_bitext.align.words.statistical.head_final import head_final_orders
 from spacy_bitext.align.words.statistical.hmm import (
     CLASSES,
     FAR,
@@ -139,4 +139,4 @@ def test_symmetrizations():
 )
 def test_head_final_order(lang, text, expected):
     sentence = analysis.split(lang, text)
-    assert [sentence.words[i].text for i in head_final_order(sentence)] == expected.split()
+    assert [sentence.words[i].text for i in head_final_orders([sentence])[0]] == expected.split()

@@ -35,6 +35,11 @@ def test_bunsetsu(chunkers, name, phrases):
     assert texts(chunkers[name](phrases.replace("|", ""))) == phrases
 
 
+def test_a_year_keeps_the_parenthesis_that_restates_it(chunkers):
+    phrases = "昭和40年（1965年）に|寺|（本堂）を|建てた。"
+    assert texts(chunkers["blank:ja"](phrases.replace("|", ""))) == phrases
+
+
 @pytest.mark.parametrize("name", ["en", "blank:en"])
 @pytest.mark.parametrize(
     "phrases",
@@ -44,6 +49,7 @@ def test_bunsetsu(chunkers, name, phrases):
         pytest.param("Cats|and|dogs", id="a conjunction stands alone"),
         pytest.param("We|studied|information technology.", id="a compound is one phrase"),
         pytest.param("The temple|was rebuilt.", id="be joins its verb"),
+        pytest.param("They|set up|a server.", id="a particle joins its verb"),
         pytest.param("The server|keeps|a copy.", id="a verb in -s before its object"),
         pytest.param("The ticket office|closes.", id="a verb in -s at the end"),
         pytest.param("We|studied|the server logs.", id="a plural is no verb"),

@@ -21,7 +21,7 @@ from spacy_bitext.structures.batch import PairBatch, runs_within
 from spacy_bitext.structures.sentence import Sentence
 from spacy_bitext.util.errors import BitextError
 
-from .statistical.head_final import head_final_order
+from .statistical.head_final import head_final_orders
 from .statistical.model import StatisticalModel
 from .statistical.symmetrization import SYMMETRIZATIONS, calibrated_links
 from .statistical.word_codes import EncodedShard, WordCoder
@@ -161,7 +161,7 @@ class WordAligner:
         """Return oriented pairs as the model sees them, and their words' orders if those are head-final."""
         if not self.head_final:
             return self._coder.encode(pairs, priors), []
-        orders = [(head_final_order(source), head_final_order(target)) for source, target in pairs]
+        orders = list(zip(*(head_final_orders(side.sentences) for side in pairs.sides), strict=True))
         cells, reordered = priors.table, []
         for pair, both, (start, end) in zip(pairs, orders, pairwise(priors.bounds), strict=True):
             for side, (sentence, order) in enumerate(zip(pair, both, strict=True)):

@@ -17,7 +17,7 @@ from .orthography import EnglishOrthography
 from .predicates import EnglishPredication
 from .quantities import EnglishQuantityReader
 from .terms import EnglishTerminology
-from .words import BASE_FORMS, CLOSED_CLASS, OPEN_TAGS, VERB_FORMS
+from .words import BASE_FORMS, CLOSED_CLASS, OPEN_TAGS, PARTICLES, VERB_FORMS
 
 _ADJECTIVE_ENDINGS = ("ous", "ful", "ive", "able", "ible", "ical", "ional", "less", "ant", "ese", "ary")
 _FILLERS = frozenset({"a", "an", "the", "'s", "my", "your", "his", "its", "our", "their"})
@@ -108,6 +108,8 @@ class English(Profile):
                     deps[i - 1], heads[i - 1] = "compound", i
             elif tag == "PART" and words[i].lemma == "'s" and i:
                 deps[i], heads[i] = "case", i - 1
+            elif tag == "ADP" and i and tags[i - 1] == "VERB" and _is_particle(words[i : i + 2]):
+                deps[i], heads[i] = "prt", i - 1
             elif tag == "AUX" and tags[i + 1 : i + 3] == ["ADV", "VERB"]:
                 deps[i], heads[i] = "aux", i + 2
         return Syntax(tags, deps, heads)
@@ -123,6 +125,11 @@ class English(Profile):
 
     def numbers(self, sentence: Sentence) -> Iterator[Number]:
         return numbers(sentence)
+
+
+def _is_particle(words: list[Word]) -> bool:
+    """Tell whether the first of the words after a verb belongs to it: "set up", and not "walk out of"."""
+    return words[0].lemma in PARTICLES and words[-1].lemma != "of"
 
 
 def _mark_present_tense(words: list[Word], tags: list[str]) -> None:

@@ -10,8 +10,8 @@ from spacy_bitext.structures.sentence import Offsets, Sentence, Word
 
 from .agreement import replacement, verb_replacement
 from .lemmas import lemma
+from .words import PARTICLES
 
-_PARTICLES = frozenset({"up", "out", "off", "down"})
 _DETERMINER_ADJECTIVES = frozenset({"same", "own", "various", "certain", "respective"})
 _DAYS = frozenset({"yesterday", "tomorrow", "tonight"})
 _AMERICAN = {
@@ -130,7 +130,7 @@ def _stands_as_noun(tags: list[str], i: int) -> bool:
 
 def _closed_role(words: list[Word], roles: list[str], i: int, label: str) -> str:
     word = words[i]
-    if i and roles[i - 1] == "V" and (label == "prt" or word.lemma in _PARTICLES):
+    if i and roles[i - 1] == "V" and (label == "prt" or word.lemma in PARTICLES):
         return "v"
     if word.lemma == "of":
         return "o"

@@ -22,6 +22,8 @@ _CLASSES = {
 CLOSED_CLASS = {word: pos for pos, words in _CLASSES.items() for word in words.split()}
 OPEN_TAGS = frozenset({"PRON", "ADV", "ADJ"})
 """Closed classes whose words still carry content: Japanese gives them a bunsetsu of their own."""
+PARTICLES = frozenset({"up", "out", "off", "down"})
+"""The words that, after a verb, are seldom prepositions."""
 
 _IRREGULAR_VERBS = """
 arise arose arisen, awake awoke awoken, be am are is was were been being, bear bore born borne,

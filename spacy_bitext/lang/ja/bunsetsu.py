@@ -88,6 +88,10 @@ def _starts_by_rule(batch: SentenceBatch, dependent: np.ndarray) -> np.ndarray:
         batch.before(dependent & ~is_suffix) | ~_continues_compound(batch),
     )
     is_held = batch.before(opening | batch.where(lambda word: word.tag.startswith("接頭辞")))
+    # A parenthesis after a year restates it, mostly in the other calendar: 天正8年（1580年）.
+    is_held |= batch.before(batch.where(lambda w: w.text.endswith("年"))) & batch.where(
+        lambda w: w.key == "("
+    )
     return (batch.positions == 0) | ~is_held & (opening | begins & ~dependent & ~is_suffix)
 
 
