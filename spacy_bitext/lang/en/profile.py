@@ -128,8 +128,8 @@ class English(Profile):
 
 
 def _is_particle(words: list[Word]) -> bool:
-    """Tell whether the first of the words after a verb belongs to it: "set up", and not "walk out of"."""
-    return words[0].lemma in PARTICLES and words[-1].lemma != "of"
+    """Tell whether the first word after a verb belongs to it: "set up", but not "out of" or "up to"."""
+    return words[0].lemma in PARTICLES and words[-1].lemma not in ("of", "to")
 
 
 def _mark_present_tense(words: list[Word], tags: list[str]) -> None:
