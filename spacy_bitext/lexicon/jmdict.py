@@ -60,7 +60,7 @@ def index(name: str) -> Index:
 def build_indexes(names: Iterable[str]) -> None:
     """Put some indexes into the cache, and read only once what they have in common."""
     database = _Database()
-    for name in names:
+    for name in sorted(names, key=BY_HEADWORD.__eq__):  # That one is last, since it frees the senses.
         _index(name, database)
 
 
@@ -107,6 +107,9 @@ class _Database:
             groups[key].append(text)
         return groups
 
+    def forget_senses(self) -> None:
+        vars(self).clear()
+
     @cached_property
     def senses(self) -> list[Sense]:
         """Every sense of every word in JMdict."""
@@ -140,6 +143,7 @@ def _compile(db: _Database) -> dict[str, bytes]:
     writer = EntryWriter()
     for sense in db.senses:
         writer.add_sense(sense)
+    db.forget_senses()
     _add_names(db, writer)
     _add_kanji(db, writer)
     return writer.entries()

@@ -17,6 +17,7 @@ Rehearsal = Callable[[Corpus], object]
 """A function that runs a workflow on a toy corpus, in one process, so that its kernels are compiled."""
 
 _WORDS = ("Open", "Close", "Delete"), ("backup", "network", "audit"), ("folder", "server", "report")
+_NAME = "清水寺", "Seisui Temple"  # It is matched by its readings.
 
 
 def prepare(passes: Passes, rehearsal: Rehearsal | None = None, indexes: Sequence[str] = ()) -> None:
@@ -49,7 +50,7 @@ def _compile_kernels(scores_links: bool, rehearsal: Rehearsal | None) -> None:
     nlp = load(*jmdict.LANGS, fast=True, method="best" if scores_links else "dictionary")
     linker_of(nlp).use_jmdict = False
     pairs = [(text := " ".join(words) + ".", text) for words in product(*_WORDS)]
-    for _ in Passes(Corpus.from_pairs(pairs, jmdict.LANGS), nlp, learns=True, jobs=1).map(len):
+    for _ in Passes(Corpus.from_pairs([*pairs, _NAME], jmdict.LANGS), nlp, learns=True, jobs=1).map(len):
         pass
     if rehearsal:
         # This pair of languages has no dictionary to wait for.

@@ -26,7 +26,16 @@ from .check.settings import kinds_for
 from .first_run import prepare
 from .inputs import Paths, StrPath, check_corpus_type, path_list, title_of
 from .mining.folder import Folder, check_folder
-from .mining.products import FINDINGS, GLOSSARY, SYNONYMS, Products, chosen_products, files_of
+from .mining.products import (
+    FINDINGS,
+    GLOSSARY,
+    PATTERNS,
+    PIPELINE,
+    SYNONYMS,
+    Products,
+    chosen_products,
+    files_of,
+)
 from .mining.stages import Miner
 from .passes import Passes
 from .pipelines import pipeline_for
@@ -111,8 +120,10 @@ def mine_corpus(
 
 
 def _rehearse(products: frozenset[str], corpus: Corpus) -> None:
-    with tempfile.TemporaryDirectory(prefix="spacy-bitext-") as folder:
-        mine_corpus(corpus, folder, jobs=1, only=products)
+    # The other products have no kernels of their own, and synonyms would wait for the dictionaries.
+    if with_kernels := products & {GLOSSARY, FINDINGS, PATTERNS, PIPELINE}:
+        with tempfile.TemporaryDirectory(prefix="spacy-bitext-") as folder:
+            mine_corpus(corpus, folder, jobs=1, only=with_kernels)
 
 
 def _fingerprint(passes: Passes, segments: Iterable[Segment], products: frozenset[str]) -> str:
