@@ -6,9 +6,8 @@ from . import sections
 from .products import ALIGNMENTS, DOUBTFUL, FINDINGS, GLOSSARY, PATTERNS, PIPELINE, SYNONYMS
 
 # One core's seconds for a million characters of both sides, measured on Kyoto pairs.
-_RELINKING = 3.0
-_SECONDS = {ALIGNMENTS: 0.8, DOUBTFUL: 0.8, GLOSSARY: 6.0, FINDINGS: 11.0, SYNONYMS: 4.5, PATTERNS: 3.0}
-_TRANSLATOR = 2.5
+_RELINKING, _TRANSLATOR = 4.0, 3.5
+_SECONDS = {ALIGNMENTS: 1.0, DOUBTFUL: 1.0, GLOSSARY: 8.5, FINDINGS: 15.5, SYNONYMS: 6.0, PATTERNS: 4.0}
 
 
 def seconds_beyond_aligning(products: Collection[str], pairs: int, characters: int) -> float:
