@@ -51,9 +51,25 @@ def make_link_scorer(width: int, depth: int) -> Any:
 
 @registry.architectures("spacy_bitext.ContextualLinkScorer.v1")
 def make_contextual_link_scorer(width: int, depth: int) -> Any:
+    from spacy_bitext.ml.encoder.frozen import CHANNELS
     from spacy_bitext.ml.link_scorer.network import build_link_scorer
 
-    return build_link_scorer(width, depth, is_contextual=True)
+    return build_link_scorer(width, depth, CHANNELS)
+
+
+@registry.architectures("spacy_bitext.NeuralLinkScorer.v1")
+def make_neural_link_scorer(width: int, depth: int) -> Any:
+    from spacy_bitext.ml.encoder.affinities import CHANNELS
+    from spacy_bitext.ml.link_scorer.network import build_link_scorer
+
+    return build_link_scorer(width, depth, CHANNELS)
+
+
+@registry.misc("spacy_bitext.PairEncoder.v1")
+def make_pair_encoder() -> Any:
+    from spacy_bitext.ml.encoder import PairEncoder
+
+    return PairEncoder()
 
 
 @registry.misc("spacy_bitext.Encoder.v1")

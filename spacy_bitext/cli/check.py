@@ -55,6 +55,7 @@ def check(
         typer.Option(metavar="NAME", help="Judge relatedness by this transformer: a hub id or a folder."),
     ] = None,
     model: options.Model = None,
+    neural: options.Neural = False,
     parse: options.Parse = False,
     fast: options.Fast = False,
     dictionaries: options.Dictionaries = None,
@@ -75,11 +76,12 @@ def check(
     outputs.check(corpus, paths_in(esa, glossaries, dictionaries, decisions))
     kinds = kinds_for(corpus.paths, method, select, ignore)
     if not needs_alignment(method, kinds):
-        parse, fast = False, True
+        neural, parse, fast = False, False, True
     aligned = align_corpus(
         corpus,
         nlp,
         jobs,
+        neural=neural,
         parse=parse,
         fast=fast,
         glossaries=glossaries,

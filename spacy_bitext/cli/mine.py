@@ -20,6 +20,7 @@ def mine(
         list[str] | None, typer.Option(metavar="PRODUCTS", help=f"Write only these: {', '.join(FILES)}.")
     ] = None,
     skip: Annotated[list[str] | None, typer.Option(metavar="PRODUCTS", help="Leave these out.")] = None,
+    neural: options.Neural = False,
     parse: options.Parse = False,
     fast: options.Fast = False,
     glossaries: options.Glossaries = None,
@@ -40,6 +41,7 @@ def mine(
         jobs=jobs,
         only=only,
         skip=skip,
+        neural=neural,
         parse=parse,
         fast=fast,
         glossaries=glossaries,

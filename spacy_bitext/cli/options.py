@@ -53,6 +53,9 @@ Columns = Annotated[
 Pretokenized = Annotated[
     bool, flag("--pretokenized", "Tokens are parted by spaces, and indices count those tokens.")
 ]
+Neural = Annotated[
+    bool, flag("--neural", "Use the neural aligner: better links in any language, at ten times the time.")
+]
 Parse = Annotated[bool, flag("--parse", "Run the parsers: several times slower, and a little better.")]
 Fast = Annotated[bool, flag("--fast", "Run no parser, even where the method, language or --model would.")]
 Glossaries = Annotated[

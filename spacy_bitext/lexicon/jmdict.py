@@ -92,6 +92,11 @@ def has_only_plural(english: str, japanese: str) -> bool:
     )
 
 
+def senses() -> list[Sense]:
+    """Return every sense of every word in JMdict."""
+    return _Database().senses
+
+
 class _Database:
     """The tables of `jamdict-data`, which are read when they are first needed."""
 

@@ -47,9 +47,9 @@ def find_component(nlp: Language, kind: type[T]) -> T | None:
     return next((component for _, component in nlp.components if isinstance(component, kind)), None)
 
 
-def require_transformers(nlp: Language) -> None:
-    """List spacy-transformers for `spacy package`, which does not see what a registered function imports."""
-    nlp.meta["requirements"] = list(dict.fromkeys([*nlp.meta.get("requirements", ()), "spacy-transformers"]))
+def add_requirement(nlp: Language, package: str) -> None:
+    """List a package for `spacy package`, which does not see what a registered function imports."""
+    nlp.meta["requirements"] = list(dict.fromkeys([*nlp.meta.get("requirements", ()), package]))
 
 
 class Component(Pipe):

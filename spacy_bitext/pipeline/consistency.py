@@ -19,7 +19,7 @@ from spacy_bitext.structures.findings import CorpusFinding, SegmentEdit
 from spacy_bitext.structures.segment import Segment, edit_target
 
 from . import storage
-from .base import Component, PairComponent, SavedState, make_pair, require_transformers
+from .base import Component, PairComponent, SavedState, add_requirement, make_pair
 from .checks import Checks, Evidence, chosen_kinds
 from .extensions import Edit
 from .linker import Linker, linker_for
@@ -57,7 +57,7 @@ class Consistency(SavedState, Component):
         chosen_kinds(method, select, ignore)  # A wrong name shows now, and not at the first Doc.
         self.select, self.ignore = select, ignore
         if isinstance(relatedness, EncoderRelatedness):
-            require_transformers(nlp)
+            add_requirement(nlp, relatedness.encoder.requirement)
         self._checks: dict[tuple[Lexicon, str, frozenset[str]], Checks] = {}
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:

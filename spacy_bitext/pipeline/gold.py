@@ -1,6 +1,6 @@
 """Gold word links as Docs for `spacy train` and `spacy evaluate`."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from spacy.tokens import Doc
@@ -13,10 +13,10 @@ from . import storage
 
 
 class Gold(NamedTuple):
-    """An annotator's tokens on each side, and the links between them."""
+    """An annotator's tokens on each side, and the links between them, each with its probability."""
 
     tokens: tuple[Intervals, Intervals]
-    links: set[tuple[int, int]]
+    links: dict[tuple[int, int], float]
 
 
 def make_gold_doc(
@@ -24,14 +24,14 @@ def make_gold_doc(
     langs: tuple[str, str],
     source: str,
     target: str,
-    links: Collection[tuple[int, int]],
+    links: Mapping[tuple[int, int], float],
 ) -> Doc:
     """Make a Doc in the annotator's tokens, whose partner and word links are the gold ones."""
     doc, partner = map(_tokenized_doc, vocabs, langs, (source, target))
     doc._.translation = partner.text
     storage.store_partner(doc, partner, langs[1])
     left, right = analysis.doc_tokens(doc), analysis.doc_tokens(partner)
-    rows = ((*left.offsets(i, i + 1), *right.offsets(j, j + 1), 1.0) for i, j in sorted(links))
+    rows = ((*left.offsets(i, i + 1), *right.offsets(j, j + 1), links[i, j]) for i, j in sorted(links))
     storage.store_rows(doc, storage.WORD_LINKS, rows)
     return doc
 
@@ -48,4 +48,4 @@ def has_gold(doc: Doc) -> bool:
 
 def gold_of(doc: Doc) -> Gold:
     tokens = analysis.doc_tokens(doc), analysis.doc_tokens(storage.partner_of(doc))
-    return Gold(tokens, {(link.source.i, link.target.i) for link in doc._.word_links})
+    return Gold(tokens, {(link.source.i, link.target.i): link.score for link in doc._.word_links})

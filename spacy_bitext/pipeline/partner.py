@@ -54,7 +54,8 @@ class Partner(SavedState, Component):
         for doc in docs:
             # Splitting refuses a side that is too long, before any parser has spent time on it.
             analysis.check_length(storage.sentence_of(doc))
-            analysis.split(self.lang, translation_of(doc))
+            if len(text := translation_of(doc)) > analysis.MAX_WORDS:
+                analysis.split(self.lang, text)
         partners = self.parse([doc._.translation for doc in docs])
         for doc, partner, sentence in zip(
             docs, partners, analysis.from_docs(partners, self.lang), strict=True

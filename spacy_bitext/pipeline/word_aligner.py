@@ -11,17 +11,17 @@ from spacy.pipeline import TrainablePipe
 from spacy.scorer import PRFScore
 from spacy.tokens import Doc
 from spacy.training import Example
-from thinc.api import Model, Optimizer, set_dropout_rate
+from thinc.api import Model, Optimizer
 
 from spacy_bitext.align.words.aligner import WordAligner, check_symmetrization
 from spacy_bitext.align.words.shards import read_shards
 from spacy_bitext.align.words.statistical.model import StatisticalModel, train
 from spacy_bitext.align.words.statistical.word_codes import EncodedShard
-from spacy_bitext.align.words.training import TrainingExamples
 from spacy_bitext.io.reader import read_corpus
-from spacy_bitext.ml.encoder import Encoder
+from spacy_bitext.ml.encoder import Encoder, PairEncoder
+from spacy_bitext.ml.encoder.adapter import Adapter
+from spacy_bitext.ml.encoder.checkpoint import Checkpoint
 from spacy_bitext.ml.link_scorer import weights
-from spacy_bitext.ml.link_scorer.loss import LOSS_SCALE, link_loss
 from spacy_bitext.structures.alignment import AlignedSentences
 from spacy_bitext.structures.sentence import Sentence
 from spacy_bitext.structures.tokens import project_links, token_ranges
@@ -29,19 +29,20 @@ from spacy_bitext.util.errors import BitextError
 from spacy_bitext.util.executors import available_cores
 
 from . import licenses, storage
-from .base import PairComponent, SavedState, find_component, make_pair, require_transformers
+from .base import PairComponent, SavedState, add_requirement, find_component, make_pair
 from .gold import gold_of, has_gold
 from .linker import Linker, linker_for
-from .partner import Partner
 from .stored_alignment import store_word_links
+from .word_aligner_training import Training
 
 
 class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
     """Link the words of a pair, function words too, each link with its probability.
 
-    It sets `doc._.word_links`, and needs `bitext_linker` before it. For Japanese and English a shipped
-    network weighs the dictionaries, the syntax and any corpus statistics. Other languages have only the
-    statistics, so call `learn` first. `spacy train` trains the network on gold links.
+    It sets `doc._.word_links`, and needs `bitext_linker` before it. A shipped network weighs the
+    dictionaries, the syntax, any corpus statistics and any encoder. Languages other than Japanese and
+    English have no dictionary, so call `learn` first, or use the neural encoder. `spacy train` trains the
+    network and that encoder on gold links.
 
     Example:
         ```python
@@ -59,7 +60,7 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         use_scorer: bool,
         symmetrization: str,
         head_final: bool,
-        encoder: Encoder | None = None,
+        encoder: Encoder | PairEncoder | None = None,
     ) -> None:
         super().__init__(nlp, name)
         self.vocab = nlp.vocab
@@ -70,34 +71,45 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         self.head_final = head_final
         self.encoder = encoder
         if encoder:
-            require_transformers(nlp)
-        if (
-            (partner := find_component(nlp, Partner))
-            and use_scorer
-            and {nlp.lang, partner.lang} == {"ja", "en"}
-        ):
+            add_requirement(nlp, encoder.requirement)
+        if use_scorer or isinstance(encoder, PairEncoder):
             licenses.credit_link_scorer(nlp)
         self.statistics = StatisticalModel()
         self._has_weights: bool | None = None  # Not known until the languages are.
+        self._is_general = False
+        self._cautious: Model | None = (
+            None  # With the shipped weights, this serves until there are statistics.
+        )
         self._aligner: WordAligner | None = None
-        self._training: _Training | None = None
+        self._training: Training | None = None
 
     @property
     def aligner(self) -> WordAligner:
         return self._aligner_for(linker_for(self))
 
+    @property
+    def has_shipped_weights(self) -> bool:
+        """Whether the scorer is the package's for Japanese and English, and not a loaded or trained one."""
+        return self.aligner.scorer is not None and self._cautious is not None
+
     def _aligner_for(self, linker: Linker) -> WordAligner:
         matcher = linker.matcher
         if self._has_weights is None:
-            shipped = weights.shipped_weights(matcher.lexicon.head_lang, matcher.lexicon.gloss_lang)
-            shipped = shipped and weights.extended(self.model, shipped)
-            self._has_weights = shipped is not None and weights.fits(self.model, shipped)
-            if shipped and self._has_weights:
+            self._is_general = (matcher.lexicon.head_lang, matcher.lexicon.gloss_lang) != ("ja", "en")
+            shipped = weights.shipped_weights(
+                self.model, weights.GENERAL if self._is_general else weights.TAUGHT
+            )
+            self._has_weights = shipped is not None
+            if shipped:
                 weights.set_weights(self.model, shipped)
-        scorer = self.model if self.use_scorer and self._has_weights else None
-        wanted = WordAligner(
-            matcher, self.statistics, scorer, self.symmetrization, self.head_final, self.encoder
-        )
+                if not self._is_general and not isinstance(self.encoder, PairEncoder):
+                    self._cautious = weights.cautious_copy(self.model)
+        # These two settings ask for the statistical model's own links, which a general scorer would replace.
+        yields = self._is_general and (self.symmetrization != "posterior" or self.head_final)
+        model = self._cautious if self._cautious and self.statistics.is_empty else self.model
+        scorer = model if self.use_scorer and self._has_weights and not yields else None
+        settings = self.symmetrization, self.head_final, self.encoder, self._is_general
+        wanted = WordAligner(matcher, self.statistics, scorer, *settings)
         if self._aligner is None or wanted != self._aligner:
             self._aligner = wanted
         return self._aligner
@@ -134,8 +146,19 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         nlp: Language | None = None,
         corpus: str | None = None,
         pretrained: bool = True,
+        adapter: dict[str, Any] | None = None,
     ) -> None:
-        """Learn the statistics from `corpus` and the gold pairs' text, and get the scorer ready to train."""
+        """Learn the statistics from `corpus` and the gold pairs' text, and get the scorer ready to train.
+
+        With `adapter`, the neural encoder starts anew from that `base` model, `depth` and `rank`.
+        """
+        if adapter is not None:
+            if not isinstance(self.encoder, PairEncoder) or set(adapter) != {"base", "depth", "rank"}:
+                raise BitextError(
+                    "A new adapter needs `base`, `depth` and `rank`, and spacy_bitext.PairEncoder.v1."
+                )
+            new = Adapter.new(Checkpoint(adapter["base"]), adapter["depth"], adapter["rank"])
+            self.encoder = PairEncoder(new, is_passing=True)
         gold = [
             (eg.reference.text, eg.reference._.translation) for eg in get_examples() if has_gold(eg.reference)
         ]
@@ -145,11 +168,19 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         if own or more:
             self.statistics = train(own + more, available_cores())
         if gold:
-            if not pretrained or not self._has_weights:
+            # With no encoder to know the words, a scorer for a new pair of languages learns them itself.
+            knows_no_words = self._is_general and not isinstance(self.encoder, PairEncoder)
+            if not pretrained or not self._has_weights or knows_no_words:
                 self.model.initialize()
-                self._has_weights = True
+                self._has_weights, self._is_general = True, False
             others = [train(own), train(more, available_cores())] if more else []
-            self._training = _Training(self, [self.statistics, self.statistics, StatisticalModel(), *others])
+            self._begin_training([self.statistics, self.statistics, StatisticalModel(), *others])
+
+    def _begin_training(self, models: Sequence[StatisticalModel]) -> Training:
+        _ = self.aligner  # The shipped weights are loaded, if they are not yet.
+        self._cautious = None
+        self._training = Training(self.aligner, linker_for(self).langs, models, self.analyze)
+        return self._training
 
     def update(
         self,
@@ -159,26 +190,27 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         sgd: Optimizer | None = None,
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
-        """Train the network on the examples that have gold links, and add to `losses`."""
+        """Train the scorer and the neural encoder on the examples with gold links, and add to `losses`."""
         losses = {} if losses is None else losses
         losses.setdefault(self.name, 0.0)
-        if self.aligner.scorer is None:
+        if self.aligner.scorer is None and not isinstance(self.encoder, PairEncoder):
             raise BitextError(
                 f"'{self.name}' has no scorer to train. Leave use_scorer on, and initialize it with Docs "
                 "that hold gold links, which `spacy-bitext gold` makes."
             )
-        self._training = self._training or _Training(self, [self.statistics])
-        set_dropout_rate(self.model, drop)
-        for example in examples:
-            if has_gold(example.reference) and (drawn := self._training.draw(example.reference)):
-                graph, targets = drawn
-                logits, backprop = self.model.begin_update(graph)
-                loss, gradient = link_loss(logits, targets)
-                backprop(gradient * LOSS_SCALE)
-                losses[self.name] += loss
+        training = self._training or self._begin_training([self.statistics])
+        losses[self.name] += training.update(
+            [eg.reference for eg in examples if has_gold(eg.reference)], drop
+        )
         if sgd not in (None, False):
             self.finish_update(sgd)
         return losses
+
+    def finish_update(self, sgd: Optimizer) -> None:
+        """Apply the gradients that `update` has added up."""
+        super().finish_update(sgd)
+        if self._training:
+            self.encoder = self._training.tuned_encoder(sgd) or self.encoder
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         """Score the links against gold ones. spaCy's predicted Docs lack translations, so we align anew."""
@@ -189,7 +221,7 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
             )
             [found] = self.aligner.links([(source, target)])
             links = project_links(found.chosen, token_ranges(source), token_ranges(target))
-            counts.score_set({(i, j) for i, j, _ in links}, gold_of(reference).links)
+            counts.score_set({(i, j) for i, j, _ in links}, set(gold_of(reference).links))
         scores = {
             "aer": 1 - counts.fscore,
             "links_p": counts.precision,
@@ -220,38 +252,23 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
 
     def get_state(self) -> dict[str, Any]:
         scorer = self.aligner.scorer if find_component(self.nlp, Linker) else None
-        state = {"statistics": self.statistics.to_dict(), "weights": scorer and weights.get_weights(scorer)}
+        state: dict[str, Any] = {
+            "statistics": self.statistics.to_dict(),
+            "weights": scorer and weights.get_weights(scorer),
+        }
+        state["is_general"] = self._is_general
+        if isinstance(self.encoder, PairEncoder):
+            return {**state, "adapter": self.encoder.adapter.to_dict()}
         return {**state, "encoder": self.encoder.files()} if self.encoder else state
 
     def set_state(self, state: dict[str, Any]) -> None:
         self.statistics = StatisticalModel.from_dict(state["statistics"])
-        if self.encoder and state.get("encoder"):
+        if isinstance(self.encoder, Encoder) and state.get("encoder"):
             self.encoder.set_files(state["encoder"])
-        self._has_weights = True if state["weights"] else None
+        if isinstance(self.encoder, PairEncoder) and state.get("adapter"):
+            self.encoder = PairEncoder(Adapter(**state["adapter"]))
+        # A pipeline from before there was a general scorer goes on without one.
+        self._has_weights = True if state["weights"] else None if "is_general" in state else False
+        self._is_general, self._cautious = state.get("is_general", False), None
         if state["weights"]:
             weights.set_weights(self.model, state["weights"])
-
-
-class _Training:
-    """The analysed gold pairs, which are kept between updates so that each is parsed once."""
-
-    def __init__(self, component: WordAlignerPipe, models: Sequence[StatisticalModel]) -> None:
-        self._component = component
-        self._examples = TrainingExamples(component.aligner, models)
-        self._sentences: dict[tuple[str, str], tuple[Sentence, Sentence]] = {}
-
-    def __reduce__(self) -> tuple[Callable[[], None], tuple[()]]:
-        """Pickle as None, since worker processes do not train."""
-        return type(None), ()
-
-    def sentences(self, reference: Doc) -> tuple[Sentence, Sentence]:
-        name = reference.text, reference._.translation
-        if name not in self._sentences:
-            self._sentences[name] = self._component.analyze(reference)
-        return self._sentences[name]
-
-    def draw(self, reference: Doc) -> Any:
-        name = reference.text, reference._.translation
-        if name not in self._examples:
-            self._examples.add(name, *self.sentences(reference), gold_of(reference).links)
-        return self._examples.draw(name)

@@ -37,14 +37,14 @@ def place_kernel_cache(beside_source: Path = _BESIDE_SOURCE) -> None:
             stacklevel=2,
         )
         folder = Path(tempfile.mkdtemp(prefix="spacy-bitext-"))
-        atexit.register(_remove_folder, folder, os.getpid())
+        atexit.register(remove_own_folder, folder, os.getpid())
     os.environ["NUMBA_CACHE_DIR"] = os.path.abspath(folder)
     if config := sys.modules.get("numba.core.config"):
         config.reload_config()
 
 
-def _remove_folder(folder: Path, owner: int) -> None:
-    # A forked worker must leave the folder to its parent.
+def remove_own_folder(folder: Path, owner: int) -> None:
+    """Remove a folder if this is the process `owner`. A forked worker must leave it to its parent."""
     if os.getpid() == owner:
         shutil.rmtree(folder, ignore_errors=True)
 

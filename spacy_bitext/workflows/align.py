@@ -37,6 +37,7 @@ def align_corpus(
     jobs: int | None = None,
     *,
     method: str = "best",
+    neural: bool = False,
     parse: bool = False,
     fast: bool = False,
     strict: bool = False,
@@ -57,6 +58,7 @@ def align_corpus(
             not changed. By default a new one is built, which first learns from the corpus.
         jobs: The number of processes. By default there is one for each core.
         method: `"best"`, `"dictionary"` or `"statistical"`, as in `load`.
+        neural: Whether to use the neural aligner, as in `load`.
         parse: Whether to run the parsers, which take most of the time and gain little. Without it they run
             only for `strict`, for `"dictionary"`, and for a language that has a parser and no rules.
         fast: Whether to run no parser in any case, not even those of `nlp`.
@@ -88,6 +90,7 @@ def align_corpus(
         corpus.regional_tags,
         nlp,
         method=method,
+        neural=neural,
         parse=parse,
         fast=fast,
         strict=strict,

@@ -33,7 +33,7 @@ def convert_gold(corpus: Corpus, links: Path, output: Path) -> int:
             split_pair(corpus.langs, pair.source, pair.target, pretokenized=True)
         except TooLongError as error:
             raise file_error(pair.path, pair.line, str(error)) from None
-        docs.add(make_gold_doc(vocabs, corpus.langs, pair.source, pair.target, cells))
+        docs.add(make_gold_doc(vocabs, corpus.langs, pair.source, pair.target, dict.fromkeys(cells, 1.0)))
     with atomic_path(output) as draft:
         docs.to_disk(draft)
     return len(pairs)

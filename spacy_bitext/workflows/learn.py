@@ -31,6 +31,7 @@ def learn_pipeline(
     templates: bool = False,
     synonyms: bool = False,
     translator: bool = False,
+    neural: bool = False,
     parse: bool = False,
     fast: bool = False,
     glossaries: Paths = None,
@@ -60,6 +61,7 @@ def learn_pipeline(
     nlp = pipeline_for(
         corpus.regional_tags,
         nlp,
+        neural=neural,
         parse=parse,
         fast=fast,
         glossaries=glossaries,

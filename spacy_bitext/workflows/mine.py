@@ -49,6 +49,7 @@ def mine_corpus(
     *,
     only: Products = None,
     skip: Products = None,
+    neural: bool = False,
     parse: bool = False,
     fast: bool = False,
     glossaries: Paths = None,
@@ -89,6 +90,7 @@ def mine_corpus(
     nlp = pipeline_for(
         corpus.regional_tags,
         nlp,
+        neural=neural,
         parse=parse,
         fast=fast,
         glossaries=glossaries,

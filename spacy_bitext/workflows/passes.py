@@ -202,11 +202,18 @@ class Passes:
         nlp = self.nlp
         if kind != NO_LINKS:
             _ = self.lexicon  # The dictionaries are indexed here if need be, and not by each worker.
-        if kind == NO_STATISTICS and self.learns and self.word_aligner.aligner.scorer is not None:
+        aligner = self.runner.word_aligner and self.word_aligner.aligner if kind == NO_STATISTICS else None
+        if aligner and self.learns and not aligner.needs_statistics:
             nlp = editable_copy(nlp)
             nlp.get_pipe(self.word_aligner.name).statistics = StatisticalModel()  # type: ignore[attr-defined]
+        elif aligner and aligner.scorer and aligner.needs_statistics:
+            # For other languages, the checks' weights are fitted to the statistical model's own links.
+            if not self.has_statistics:
+                self.learn_statistics(keeps_words=True)
+            nlp = editable_copy(nlp)
+            nlp.get_pipe(self.word_aligner.name).use_scorer = False  # type: ignore[attr-defined]
         elif kind != NO_LINKS:
-            kind = ALL_EVIDENCE  # With no scorer, statistics are all that there is to go by.
+            kind = ALL_EVIDENCE  # With no dictionary or encoder, statistics are all that there is to go by.
             if not self.has_statistics:
                 self.learn_statistics(keeps_words=True)
         options = {"with_links": kind != NO_LINKS, "with_phrases": with_phrases or self.cache is not None}

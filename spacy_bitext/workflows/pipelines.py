@@ -14,6 +14,7 @@ from spacy_bitext.align.words.aligner import check_symmetrization
 from spacy_bitext.io.text.language_tags import bare
 from spacy_bitext.lang import get_profile
 from spacy_bitext.lang.pipelines import installed_model
+from spacy_bitext.ml.encoder.paired import BASE_MODEL_VARIABLE, PairEncoder
 from spacy_bitext.pipeline import licenses
 from spacy_bitext.pipeline.base import Component, PairComponent, editable_copy, find_component
 from spacy_bitext.pipeline.chunker import Chunker
@@ -29,7 +30,7 @@ from spacy_bitext.util.errors import BitextError, check_choice, file_error
 from spacy_bitext.util.progress import logger
 
 from .inputs import Paths, StrPath, path_list
-from .load import METHODS, load
+from .load import METHODS, NEURAL, check_neural, load
 
 
 def open_pipeline(folder: StrPath) -> Language:
@@ -63,6 +64,7 @@ def pipeline_for(
     given: Language | StrPath | None,
     *,
     method: str = "best",
+    neural: bool = False,
     parse: bool = False,
     fast: bool = False,
     strict: bool = False,
@@ -81,6 +83,12 @@ def pipeline_for(
         raise BitextError("--parse goes with neither --fast nor --method statistical, which run no parser.")
     if encoder and method == "dictionary":
         raise BitextError("--encoder helps the word aligner, which --method dictionary does not use.")
+    check_neural(neural, method)
+    if neural and encoder:
+        raise BitextError(
+            f"--neural has its own encoder, so leave out --encoder. To read its base model from a folder, "
+            f"set {BASE_MODEL_VARIABLE}."
+        )
     needs_trees = not fast and (parse or strict or method == "dictionary")
     if given is None:
         nlp = _new(langs, method, fast or not (needs_trees or any(map(_gains_by_parsing, langs))))
@@ -101,14 +109,19 @@ def pipeline_for(
             component.threshold = threshold
     if head_final:
         _reconfigure_aligner(nlp, head_final=True)
-    if encoder and (
-        aligner := _reconfigure_aligner(nlp, encoder={"@misc": "spacy_bitext.Encoder.v1", "name": encoder})
-    ):
-        aligner.encoder.load()  # A wrong name shows before the work begins.
+    if encoder:
+        _reconfigure_aligner(nlp, encoder={"@misc": "spacy_bitext.Encoder.v1", "name": encoder})
+    aligner = find_component(nlp, WordAlignerPipe)
+    if neural and aligner is None:
+        raise pipeline_error(nlp, "--neural needs a pipeline that has a bitext_word_aligner")
+    if neural and aligner and not isinstance(aligner.encoder, PairEncoder):
+        aligner = _reconfigure_aligner(nlp, use_scorer=True, **NEURAL)
+    if aligner and aligner.encoder:
+        aligner.encoder.load()  # A wrong name or a failed download shows before the work begins.
     if symmetrization is not None:
-        if (aligner := find_component(nlp, WordAlignerPipe)) is None or aligner.aligner.scorer is not None:
+        if aligner is None or not aligner.aligner.needs_statistics:
             raise BitextError("--symmetrization applies to statistical links. Add --method statistical.")
-        aligner.symmetrization = check_symmetrization(symmetrization)
+        aligner.symmetrization, aligner.use_scorer = check_symmetrization(symmetrization), False
     return nlp
 
 
@@ -139,6 +152,8 @@ def _copy(langs: tuple[str, str], given: Language | StrPath, method: str, fast: 
     nlp = without_parsers(original) if fast else editable_copy(original)
     if aligner := find_component(nlp, WordAlignerPipe):
         aligner.use_scorer &= method != "statistical"
+        if method == "statistical" and isinstance(aligner.encoder, PairEncoder):
+            aligner.encoder = None
         if method == "dictionary":
             nlp.remove_pipe(aligner.name)
     return nlp
@@ -179,10 +194,17 @@ def _reconfigure_aligner(nlp: Language, **settings: Any) -> Any:
     """Replace the word aligner by one with other settings, so that a saved config has them too."""
     if (old := find_component(nlp, WordAlignerPipe)) is None:
         return None
+    if "encoder" in settings and isinstance(old.encoder, PairEncoder):
+        raise pipeline_error(
+            nlp, "the pipeline has the neural aligner, whose encoder --encoder cannot replace"
+        )
     config = {**nlp.get_pipe_config(old.name), "use_scorer": old.use_scorer, **settings}
     state = old.get_state()
     new: Any = nlp.replace_pipe(old.name, config.pop("factory"), config=config)
-    new.set_state({**state, "encoder": None} if "encoder" in settings else state)
+    if "model" in settings or (old.has_shipped_weights and not old.encoder):
+        new.statistics = old.statistics
+    else:
+        new.set_state({**state, "encoder": None} if "encoder" in settings else state)
     return new
 
 

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from thinc.api import fix_random_seed
 
+import spacy_bitext
 from spacy_bitext.lang import analysis
+from spacy_bitext.ml.link_scorer import weights
 from spacy_bitext.ml.link_scorer.loss import link_loss, make_targets
 from spacy_bitext.ml.link_scorer.network import build_link_scorer
 
@@ -52,3 +54,12 @@ def test_repeated_words_are_told_apart_by_their_neighbours(aligned):
 def test_unrelated_sentences_get_no_sure_link_between_content_words(aligned):
     doc = aligned("玉ねぎを薄く切ります", "The committee will submit its report")
     assert all(link.score < 0.8 for link in doc._.word_links)
+
+
+def test_the_taught_weights_take_over_once_there_are_statistics(sample):
+    nlp = spacy_bitext.load("ja", "en", fast=True)
+    component = nlp.get_pipe("bitext_word_aligner")
+    for name in weights.CAUTIOUS, weights.TAUGHT:
+        expected = weights.shipped_weights(component.model, name)["W_out"]
+        assert np.array_equal(component.aligner.scorer.get_param("W_out"), expected)
+        component.learn(sample)

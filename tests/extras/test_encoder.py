@@ -1,4 +1,4 @@
-"""The encoder, with transformers 4 or 5. These tests need no spacy-transformers."""
+"""The frozen encoder, in ONNX Runtime and with transformers 4 or 5. These need no spacy-transformers."""
 
 import importlib.util
 import json
@@ -11,7 +11,8 @@ import pytest
 
 from spacy_bitext import BitextError
 from spacy_bitext.lang import analysis
-from spacy_bitext.ml.encoder import Encoder, EncoderRelatedness
+from spacy_bitext.ml.encoder import Encoder, EncoderRelatedness, frozen
+from spacy_bitext.ml.encoder.other_models import OtherModel
 
 if importlib.util.find_spec("transformers") is None:
     pytest.skip("transformers is not installed", allow_module_level=True)
@@ -33,28 +34,43 @@ a huge/1 rock/2 blocked the path/3 | the trail/3 was closed by a stone/2 that wa
 """
 
 
+def pieces_of(encoder, text, layer):
+    return encoder.pieces([text], layer)[0]
+
+
 def test_a_word_is_the_mean_of_its_own_pieces(tiny):
     encoder, sentence = Encoder(tiny), analysis.split("ja", "😀 猫を見る  dog.")
-    pieces, offsets = encoder.network.pieces(sentence.text, encoder.layer)
+    pieces, offsets = pieces_of(encoder, sentence.text, encoder.layer)
     assert [sentence.text[a:b] for a, b in offsets] == ["😀", "猫", "を", "見", "る", "d", "o", "g", "."]
     expected = np.array(
         [pieces[a:b].sum(axis=0) for a, b in [(0, 1), (1, 2), (2, 3), (3, 5), (5, 8), (8, 9)]]
     )
-    found = encoder.word_vectors(sentence.text, sentence.intervals)
+    [found] = encoder.word_vectors([sentence])
     assert found == pytest.approx(expected / np.linalg.norm(expected, axis=1, keepdims=True), abs=1e-6)
 
 
-def test_the_layers_above_are_left_out_and_change_nothing(tiny):
-    import torch
+def test_both_runtimes_give_the_same_vectors(tiny, monkeypatch):
+    plain, other = Encoder(tiny), Encoder(tiny)
+    plain.load()
+    monkeypatch.setattr(frozen, "has_runtime", lambda: False)
+    other.set_files(plain.files())
+    assert (isinstance(plain.model, OtherModel), isinstance(other.model, OtherModel)) == (False, True)
+    for layer in (0, 1, 2):
+        assert pieces_of(plain, "a dog", layer)[0] == pytest.approx(
+            pieces_of(other, "a dog", layer)[0], abs=1e-5
+        )
 
-    network, runs = Encoder(tiny).network, []
-    with torch.inference_mode():
-        states = network.model(**network.tokenizer("a dog", return_tensors="pt"), output_hidden_states=True)
-    with network.model.encoder.layer[1].register_forward_hook(lambda *_: runs.append(layer)):
-        for layer in (0, 1, 2):
-            expected = states.hidden_states[layer][0, 1:-1].numpy()
-            assert network.pieces("a dog", layer)[0] == pytest.approx(expected, abs=1e-5)
-    assert runs == [2]
+
+def test_another_architecture_runs_in_pytorch(tiny, tmp_path):
+    from transformers import DistilBertConfig, DistilBertModel
+
+    folder = shutil.copytree(tiny, tmp_path / "distilled")
+    DistilBertModel(
+        DistilBertConfig(vocab_size=100, dim=8, hidden_dim=8, n_heads=1, n_layers=1)
+    ).save_pretrained(folder)
+    copy = pickle.loads(pickle.dumps(Encoder(str(folder))))
+    assert isinstance(copy.model, OtherModel)
+    assert pieces_of(copy, "a dog", 1)[0].shape == (4, 8)
 
 
 def test_a_lone_space_of_sentencepiece_is_part_of_no_word(tmp_path):
@@ -66,20 +82,21 @@ def test_a_lone_space_of_sentencepiece_is_part_of_no_word(tmp_path):
     XLMRobertaTokenizerFast.from_pretrained(tmp_path).save_pretrained(tmp_path)
     sizes = {"hidden_size": 4, "intermediate_size": 4, "num_attention_heads": 1, "num_hidden_layers": 1}
     XLMRobertaModel(XLMRobertaConfig(vocab_size=len(pieces), **sizes)).save_pretrained(tmp_path)
-    text, network = "猫が dog", Encoder(str(tmp_path)).network
-    assert network.tokenizer.tokenize(text) == ["▁", "猫", "が", "▁dog"]
-    vectors, offsets = network.pieces(text, 1)
+    text, encoder = "猫が dog", Encoder(str(tmp_path))
+    assert encoder.model.tokenizer.encode(text, add_special_tokens=False).tokens == ["▁", "猫", "が", "▁dog"]
+    vectors, offsets = pieces_of(encoder, text, 1)
     assert [text[a:b].strip() for a, b in offsets] == ["猫", "が", "dog"]
-    assert len(vectors) == 3
+    other = OtherModel(str(tmp_path))  # RoBERTa counts its positions from another start than BERT.
+    assert vectors == pytest.approx(other.states([other.tokenizer.encode(text).ids], 1)[0][2:5], abs=1e-5)
 
 
 def test_long_input_is_windowed_and_not_cut(tiny):
-    network, letters = Encoder(tiny).network, list(string.ascii_lowercase * 2)
-    whole, _ = network.pieces(" ".join(letters), 1)
-    assert (network.window, len(whole)) == (16, 52)
+    encoder, letters = Encoder(tiny), list(string.ascii_lowercase * 2)
+    whole, _ = pieces_of(encoder, " ".join(letters), 1)
+    assert (encoder.window, len(whole)) == (16, 52)
     # Each piece comes from the window whose middle it is nearest to.
     for start, own in {0: range(12), 8: range(12, 20), 36: range(42, 52)}.items():
-        window, _ = network.pieces(" ".join(letters[start : start + 16]), 1)
+        window, _ = pieces_of(encoder, " ".join(letters[start : start + 16]), 1)
         assert whole[own] == pytest.approx(window[[k - start for k in own]], abs=1e-6)
 
 
@@ -93,30 +110,26 @@ def test_a_wrong_model_or_layer(tiny, tmp_path):
 def test_an_encoder_comes_back_from_its_files(tiny):
     encoder = Encoder(tiny, 1)
     copy = pickle.loads(pickle.dumps(encoder))
-    assert copy.network is not encoder.network
-    assert np.array_equal(copy.network.pieces("a dog", 1)[0], encoder.network.pieces("a dog", 1)[0])
+    assert copy.model is not encoder.model
+    assert np.array_equal(pieces_of(copy, "a dog", 1)[0], pieces_of(encoder, "a dog", 1)[0])
 
 
 def test_a_tokeniser_of_the_generic_class_gets_no_special_tokens(tiny, tmp_path):
     """That of paraphrase-multilingual-MiniLM-L12-v2 is one, and saved pipelines depend on its vectors."""
-    import torch
-
     config = shutil.copytree(tiny, tmp_path / "generic") / "tokenizer_config.json"
     config.write_text(json.dumps({"tokenizer_class": "PreTrainedTokenizerFast"}))
-    files = Encoder(str(config.parent)).files()
+    other = OtherModel(str(config.parent))
+    files = other.files()
     assert json.loads(files[config.name])["tokenizer_class"] == "PreTrainedTokenizerFast"  # For version 4.
     (encoder := Encoder("saved")).set_files(files)
-    network = encoder.network
-    ids = network.tokenizer("a dog")["input_ids"]
-    with torch.inference_mode():
-        expected = network.model(torch.tensor([ids[1:-1]])).last_hidden_state[0].numpy()
-    assert network.pieces("a dog", 2)[0] == pytest.approx(expected, abs=1e-5)
+    [expected] = other.states([other.tokenizer.encode("a dog").ids[1:-1]], 2)
+    assert pieces_of(encoder, "a dog", 2)[0] == pytest.approx(expected, abs=1e-5)
 
 
 def test_real_vectors_do_not_depend_on_the_version_of_transformers(minilm):
     """The numbers are those of release 0.1.0 under transformers 4.53."""
     sentence = analysis.split("en", "The tokenizer failed.")
-    vectors = Encoder(minilm).word_vectors(sentence.text, sentence.intervals)
+    [vectors] = Encoder(minilm).word_vectors([sentence])
     assert vectors[:, 0] == pytest.approx([-0.01853, 0.01386, -0.00802, 0.03765], abs=1e-4)
 
 

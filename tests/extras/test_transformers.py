@@ -12,9 +12,14 @@ from spacy.cli.package import package
 from spacy.cli.train import train
 from spacy.tokens import DocBin
 from spacy.training import Example
+from thinc.api import Adam, fix_random_seed
 
 import spacy_bitext
 from spacy_bitext import make_pair
+from spacy_bitext.lang import analysis
+from spacy_bitext.ml.encoder import PairEncoder
+from spacy_bitext.ml.encoder.adapter import Adapter, shipped_adapter
+from spacy_bitext.ml.encoder.checkpoint import Checkpoint
 
 if importlib.util.find_spec("spacy_transformers") is None:
     pytest.skip("the transformers extra is not installed", allow_module_level=True)
@@ -85,6 +90,37 @@ def test_the_config_trains_the_scorer_with_an_encoder(command, root, tiny, saved
     nlp = spacy.load(tmp_path / "model-last")
     assert nlp.meta["performance"]["aer"] < 0.05
     assert np.abs(nlp.get_pipe("bitext_word_aligner").model.get_param("W_context")).max() > 0.01
+
+
+def test_the_neural_aligner_learns_a_users_convention(command, root, saved, tmp_path):
+    """Here an article goes with the other side's noun."""
+    nouns = {"Hund": "dog", "Vogel": "bird", "Tisch": "table", "Baum": "tree"}
+    lines = [
+        f"der {a} und der {b} ||| the {nouns[a]} and the {nouns[b]}\n" for a in nouns for b in nouns if a != b
+    ]
+    links, gold = saved("links", "1-0 1-1 2-2 4-3 4-4\n" * len(lines)), str(tmp_path / "gold.spacy")
+    command("gold", saved("pairs", "".join(lines)), "--links", links, "--langs", "de,en", "-o", gold)
+    overrides = {"paths.train": gold, "paths.dev": gold, "vars.source": "de"}
+    overrides |= {"training.max_steps": 40, "training.eval_frequency": 40, "training.batcher.size": 4}
+    train(root / "configs" / "train_neural.cfg", tmp_path, overrides=overrides)
+    nlp = spacy.load(tmp_path / "model-last")
+    assert nlp.get_pipe("bitext_word_aligner").encoder.adapter.digest != shipped_adapter().digest
+    found = links_of(nlp, "der Mann und der Fisch", "the man and the fish")
+    assert [link[:2] for link in found] == [(1, 0), (1, 1), (2, 2), (4, 3), (4, 4)]
+
+
+def test_a_new_adapter_learns_and_is_compiled_as_it_was_trained(tiny):
+    from spacy_bitext.ml.encoder.tuning import Tuner
+
+    fix_random_seed(0)
+    base, optimizer = Checkpoint(tiny), Adam(0.02)
+    tuner = Tuner(base, Adapter.new(base, 2, 8))
+    pair = analysis.split_pair(("de", "fr"), "a b c", "x y z", True)
+    for _ in range(100):
+        tuner.update([(*pair, {(0, 2): 1.0, (1, 0): 1.0})] * 2, 0.0)
+        adapter = tuner.finish_update(optimizer)
+    [found] = PairEncoder(adapter, is_passing=True).affinities([pair])
+    assert np.argwhere(np.maximum(*found.shares()) > 0.2).tolist() == [[0, 2], [1, 0]]
 
 
 def test_the_components_work_in_transformer_pipelines(tiny, results, tmp_path):

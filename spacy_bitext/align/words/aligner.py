@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 
 import numpy as np
 from thinc.api import Model
 
+from spacy_bitext.align.sentences.paragraphs import Part, parts_of
 from spacy_bitext.lexicon.lookup import Matches, matched_cells
 from spacy_bitext.lexicon.matcher import Matcher
-from spacy_bitext.ml import similarity
-from spacy_bitext.ml.encoder import Encoder
+from spacy_bitext.ml.encoder import Encoder, PairEncoder
+from spacy_bitext.ml.encoder.priors import priors as encoder_priors
 from spacy_bitext.ml.link_scorer.graph import Description, Graph, build_graph
 from spacy_bitext.ml.link_scorer.loss import sigmoid
 from spacy_bitext.ml.link_scorer.network import predict
@@ -48,7 +49,9 @@ class WordAligner:
     scorer: Model[Graph, np.ndarray] | None = None
     symmetrization: str = "posterior"
     head_final: bool = False
-    encoder: Encoder | None = None
+    encoder: Encoder | PairEncoder | None = None
+    is_general: bool = False
+    """Whether the scorer knows no language, and so reads only each word's role in its phrase."""
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return WordAligner, tuple(getattr(self, field.name) for field in fields(self))
@@ -56,6 +59,15 @@ class WordAligner:
     @cached_property
     def _coder(self) -> WordCoder:
         return WordCoder((self.matcher.lexicon.head_lang, self.matcher.lexicon.gloss_lang))
+
+    @property
+    def is_neural(self) -> bool:
+        return isinstance(self.encoder, PairEncoder)
+
+    @property
+    def needs_statistics(self) -> bool:
+        """Whether there is little to go by without a corpus's statistics."""
+        return self.scorer is None or (self.is_general and not self.is_neural)
 
     def oriented(self, source: Sentence, target: Sentence) -> tuple[Sentence, Sentence]:
         """Return a pair with the dictionary's head language first."""
@@ -69,12 +81,20 @@ class WordAligner:
         """Return pairs as a shard to train the statistical model on. They need no syntax or phrases."""
         return self._shard(oriented, matched_cells(quick_matches))[0]
 
+    def describe(self, oriented: PairBatch, matches: Matches) -> Description:
+        """Return what the scorer reads of some chunked pairs, other than statistics."""
+        words = word_inputs(oriented)
+        return Description(words.roles_alone() if self.is_general else words, matches)
+
     def links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
         """Return each pair's links, which do not depend on the other pairs."""
         whole = [(source, target) for source, target in pairs if source.words and target.words]
-        runs = runs_within([len(a.words) * len(b.words) for a, b in whole], _MAX_GRID_CELLS)
-        links = chain.from_iterable(self._word_links(whole[run.start : run.stop]) for run in runs)
-        return [next(links) if source.words and target.words else WordLinks.of() for source, target in pairs]
+        parted = parts_of(whole, self.matcher)
+        flat = [part.pair for parts in parted for part in parts]
+        runs = runs_within([len(a.words) * len(b.words) for a, b in flat], _MAX_GRID_CELLS)
+        links = chain.from_iterable(self._word_links(flat[run.start : run.stop]) for run in runs)
+        joined = (_joined(parts, list(islice(links, len(parts)))) for parts in parted)
+        return [next(joined) if source.words and target.words else WordLinks.of() for source, target in pairs]
 
     @property
     def needs_sentences(self) -> bool:
@@ -97,7 +117,7 @@ class WordAligner:
     def graph(self, pairs: Sequence[Pair], similarities: Sequence[np.ndarray] = ()) -> Graph:
         """Return some pairs as the scorer's input. `similarities` saves running the encoder again."""
         oriented = self.oriented_batch(pairs)
-        description = Description(word_inputs(oriented), self.matcher.matches(oriented))
+        description = self.describe(oriented, self.matcher.matches(oriented))
         similarities = similarities or self.similarities(pairs)
         return build_graph(
             description, self.posteriors(oriented, description.matches, similarities), similarities
@@ -105,8 +125,7 @@ class WordAligner:
 
     def similarities(self, pairs: Sequence[Pair]) -> list[np.ndarray]:
         """Return the encoder's word similarities for each oriented pair, or nothing with no encoder."""
-        encoder = self.encoder
-        return [similarity.similarities(encoder, *self.oriented(*pair)) for pair in pairs] if encoder else []
+        return self.encoder.similarities([self.oriented(*pair) for pair in pairs]) if self.encoder else []
 
     def posteriors(
         self, pairs: Sequence[Pair], matches: Matches, similarities: Sequence[np.ndarray] = ()
@@ -114,7 +133,7 @@ class WordAligner:
         """Return the statistical model's estimates for oriented pairs, given their matches."""
         priors = matched_cells(matches)
         if similarities:
-            more = list(map(similarity.priors, similarities))
+            more = list(map(encoder_priors, similarities))
             priors = priors.joined(np.concatenate(more), np.repeat(range(len(more)), list(map(len, more))))
         encoded, orders = self._shard(PairBatch.of(pairs), priors)
         posteriors = self.model.posteriors(self.model.numbered(encoded))
@@ -123,7 +142,7 @@ class WordAligner:
     def _word_links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
         oriented, similarities = self.oriented_batch(pairs), self.similarities(pairs)
         matches = self.matcher.matches(oriented) if self.scorer else self.matcher.quick_matches(oriented)
-        description = Description(word_inputs(oriented), matches) if self.scorer else None
+        description = self.describe(oriented, matches) if self.scorer else None
         links = self._decoded(self.posteriors(oriented, matches, similarities), description, similarities)
         cells = links.cells[:, ::-1] if self.matcher.lexicon.is_flipped else links.cells
         is_chosen = self._is_chosen(links)
@@ -173,6 +192,17 @@ class WordAligner:
             )
             reordered.append((source, target))
         return self._coder.encode(PairBatch(reordered), priors.selected(cells.min(axis=1) >= 0)), orders
+
+
+def _joined(parts: Sequence[Part], links: Sequence[WordLinks]) -> WordLinks:
+    if len(links) == 1:
+        return links[0]
+    tables = [
+        own.table + (part.source_start, part.target_start, 0) for part, own in zip(parts, links, strict=True)
+    ]
+    halves = [np.split(table, [own.count_chosen]) for table, own in zip(tables, links, strict=True)]
+    chosen, doubtful = zip(*halves, strict=True)
+    return WordLinks(np.concatenate([*chosen, *doubtful]), sum(map(len, chosen)))
 
 
 def _in_text_order(reordered: Posteriors, orders: Sequence[Orders], pairs: Sequence[Pair]) -> Posteriors:

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from spacy_bitext.align.sentences.paragraphs import parts_of
 from spacy_bitext.lang import analysis, get_profile
 from spacy_bitext.lexicon.matcher import Matcher
 from spacy_bitext.ml.link_scorer.graph import Description
-from spacy_bitext.ml.link_scorer.words import word_inputs
 from spacy_bitext.structures.alignment import AlignedSentences, LinkTable
+from spacy_bitext.structures.sentence import Sentence
+from spacy_bitext.structures.tokens import tokens_at
 from spacy_bitext.util.disk_list import DiskList
 from spacy_bitext.util.executors import Workers, batches, process_map
 
@@ -26,16 +29,20 @@ Packer = Callable[[Texts, list[AlignedSentences], Matcher | None], Any]
 
 
 class TrainingShard(NamedTuple):
-    """A run of a corpus's pairs, ready to learn from. A pair that was refused is in it, empty."""
+    """A run of a corpus's pairs, ready to learn from. A pair that was refused is in it, empty.
+
+    A pair of paragraphs is encoded as its several parts.
+    """
 
     encoded: EncodedShard
     refusals: dict[int, str]  # Why a pair was refused, by its number in the shard.
     token_ranges: np.ndarray  # For each word of the shard, the user's tokens that it overlaps.
+    owners: np.ndarray  # For each part, the number of its pair.
 
     @property
     def size(self) -> int:
         """The number of pairs."""
-        return len(self.encoded.shard.bounds) // 2
+        return int(self.owners[-1]) + 1
 
 
 def in_shards(pairs: Iterable[P]) -> Iterator[list[P]]:
@@ -54,7 +61,9 @@ def _read_shard(
     split = {pair: analysis.split_or_refuse(langs, *pair, pretokenized) for pair in dict.fromkeys(texts)}
     pairs = [split[pair] for pair in texts]
     refusals = {number: pair.refusal for number, pair in enumerate(pairs) if pair.refusal}
-    batch = aligner.oriented_batch(pair.sides for pair in pairs)
+    parted = parts_of([pair.sides for pair in pairs], aligner.matcher)
+    parts, owners = list(chain.from_iterable(parted)), np.arange(len(pairs)).repeat(list(map(len, parted)))
+    batch = aligner.oriented_batch(part.pair for part in parts)
     matcher, description = aligner.matcher, None
     needs_all = aligner.scorer is not None and (describes or pack is not None)
     quick, matches = (
@@ -63,10 +72,20 @@ def _read_shard(
     if describes and matches:
         for side in batch.sides:
             side.phrases = get_profile(side.sentences[0].lang).chunk(side)
-        description = Description(word_inputs(batch), matches)
+        description = aligner.describe(batch, matches)
     ranges = batch.interleaved(*(side.token_ranges.astype(np.int32) for side in batch.sides))
+    firsts = np.zeros((len(parts), 2), np.int32)  # Tokens are counted through the whole pair.
+    for number in np.flatnonzero(owners[1:] == owners[:-1]) + 1:
+        firsts[number] = list(map(_token_at, pairs[owners[number]].sides, parts[number][:2]))
+    ranges += (firsts[:, ::-1] if matcher.lexicon.is_flipped else firsts).repeat(np.diff(batch.bounds))[
+        :, None
+    ]
     packed = pack and pack(texts, pairs, matcher if needs_all else None)
-    return TrainingShard(aligner.encode(batch, quick), refusals, ranges), description, packed
+    return TrainingShard(aligner.encode(batch, quick), refusals, ranges, owners), description, packed
+
+
+def _token_at(sentence: Sentence, word: int) -> int:
+    return tokens_at(sentence, sentence.intervals.offsets(word, word + 1)).start
 
 
 def read_shards(
@@ -107,4 +126,5 @@ def token_links(aligner: WordAligner, shard: TrainingShard, description: Descrip
     starts = bounds[:-1].reshape(-1, 2)
     if aligner.matcher.lexicon.is_flipped:
         links, starts = links._replace(cells=links.cells[:, ::-1]), starts[:, ::-1]
-    return links.between_tokens(shard.token_ranges, starts)
+    links = links.between_tokens(shard.token_ranges, starts)
+    return links._replace(owners=shard.owners[links.owners])

@@ -67,8 +67,10 @@ def fit(
     dropout: float,
     draw: Callable[[], tuple[Graph, Callable[[np.ndarray], np.ndarray]]],
 ) -> Model:
-    """Train from scratch, outside `spacy train`. `draw` gives a graph and its loss's gradient."""
-    model.initialize()
+    """Train outside `spacy train`: from scratch, if the model has no weights. `draw` gives a graph and its
+    loss's gradient."""
+    if not model.has_param("W_out"):
+        model.initialize()
     set_dropout_rate(model, dropout)
     optimizer = Adam(rate, L2=_L2, grad_clip=1.0, use_averages=False)
     for step in range(1, steps + 1):

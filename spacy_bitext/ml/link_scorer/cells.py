@@ -25,6 +25,7 @@ _NEARNESS = 1 / (1 + np.add.outer(*2 * [abs(np.arange(-2, 3))]))  # Of the cells
 @kernel
 def describe_cells(
     posteriors: Posteriors,
+    guides: np.ndarray,
     matches: Matches,
     words: np.ndarray,
     breadth: int,
@@ -34,7 +35,10 @@ def describe_cells(
     groups: np.ndarray,
     cell_bounds: np.ndarray,
 ) -> None:
-    """Fill the last five arrays for some pairs. A cell's words are counted within its own pair."""
+    """Fill the last five arrays for some pairs. A cell's words are counted within its own pair.
+
+    Cells are chosen by the `guides`, which are two rows like the last two of the posteriors' grids.
+    """
     bounds, group_count = posteriors.bounds, cell_bounds[0]
     for pair in range(len(cell_bounds) - 1):
         a, b, c = bounds[2 * pair], bounds[2 * pair + 1], bounds[2 * pair + 2]
@@ -52,7 +56,9 @@ def describe_cells(
             for i in range(table[k, 0], table[k, 1]):
                 for j in range(table[k, 2], table[k, 3]):
                     strengths[i, j] = max(strengths[i, j], np.float32(table[k, SCORE] / 100))
-        numbers = _chosen_cells(of_source, of_target, strengths, source, target, breadth)
+        by_row = guides[0][start : start + m * n].reshape(m, n)
+        by_column = guides[1][start : start + m * n].reshape(m, n)
+        numbers = _chosen_cells(by_row, by_column, strengths, source, target, breadth)
         first = last = cell_bounds[pair]
         for i in range(m):
             for j in range(n):

@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spacy_bitext.lexicon.lookup import Matches
+from spacy_bitext.ml.encoder.affinities import CHANNELS
 from spacy_bitext.structures.alignment import Posteriors
 
 from . import cells as kernels
 from .words import WordInputs, word_numbers
 
-_CELLS_PER_WORD = 4  # Set by hand. The shipped weights depend on it.
+# Set by hand. The shipped weights depend on them.
+_CELLS_PER_WORD, _NEURAL_CELLS_PER_WORD = 4, 6
 
 
 class Description(NamedTuple):
@@ -45,7 +47,13 @@ def build_graph(
 ) -> Graph:
     """Choose the candidate cells of some pairs, and describe them."""
     (words, rows, bounds), matches = description
-    room = _CELLS_PER_WORD * len(words)
+    breadth, guides = _CELLS_PER_WORD, posteriors.grids[1:]
+    if similarities and similarities[0].shape[2] == CHANNELS:
+        preferences = np.hstack([alike[:, :, 1:3].reshape(-1, 2).T for alike in similarities])
+        breadth, guides = _NEURAL_CELLS_PER_WORD, np.empty_like(guides)
+        own = slice(*posteriors.grid_bounds[[0, -1]])  # The grids may hold other pairs too.
+        guides[:, own] = (posteriors.grids[1:, own] + np.sqrt(preferences)) / 2
+    room = breadth * len(words)
     cells, neighbours, groups = (
         np.empty((room, size), np.int32) for size in (2, kernels.NEIGHBOURS, kernels.GROUPS)
     )
@@ -54,7 +62,7 @@ def build_graph(
         np.zeros(len(matches.bounds), np.int64),
     )
     kernels.describe_cells(
-        posteriors, matches, words, _CELLS_PER_WORD, cells, features, neighbours, groups, cell_bounds
+        posteriors, guides, matches, words, breadth, cells, features, neighbours, groups, cell_bounds
     )
     size = cell_bounds[-1]
     cells, features, neighbours, groups = cells[:size], features[:size], neighbours[:size], groups[:size]

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
-from spacy_bitext.ml.similarity import CHANNELS
 from spacy_bitext.util.simd import aligned_empty, in_whole_vectors
 
 from . import messages
@@ -25,8 +24,8 @@ _BLOCK = 192
 """In `predict`, so many cells read their messages at a time, to stay in the cache. Set by timing."""
 
 
-def build_link_scorer(width: int, depth: int, is_contextual: bool = False) -> Model[Graph, np.ndarray]:
-    """Return a scorer with `depth` rounds and no weights yet. A contextual one also reads an encoder."""
+def build_link_scorer(width: int, depth: int, channels: int = 0) -> Model[Graph, np.ndarray]:
+    """Return a scorer with `depth` rounds and no weights yet. It reads so many `channels` of an encoder."""
     shapes = {
         "embeddings": (WORD_ROWS, width),
         "W_words": (WORD_NUMBERS, width),
@@ -39,8 +38,8 @@ def build_link_scorer(width: int, depth: int, is_contextual: bool = False) -> Mo
         shapes |= {f"W_send{k}": (width, messages.WIDTH), f"b_send{k}": (messages.WIDTH,)}
         shapes |= {f"W_read{k}": (_RECEIVED, width), f"W_self{k}": (width, width), f"b_read{k}": (width,)}
         shapes |= {f"W_mix{k}": (width, width)}
-    if is_contextual:
-        shapes[CONTEXT] = CHANNELS, width
+    if channels:
+        shapes[CONTEXT] = channels, width
     attrs = {"shapes": shapes, "depth": depth, "dropout_rate": 0.0}
     return Model(_NAME, _forward, init=_initialize, params=dict.fromkeys(shapes), attrs=attrs)
 

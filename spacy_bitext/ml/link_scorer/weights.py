@@ -7,12 +7,18 @@ import numpy as np
 import srsly
 from thinc.api import Model
 
+from spacy_bitext.ml.encoder.affinities import CHANNELS
 from spacy_bitext.util.errors import BitextError
 from spacy_bitext.util.versioning import checked
 
 from .network import CONTEXT
 
 Weights = dict[str, Any]  # Arrays by the names of the parameters.
+
+TAUGHT, CAUTIOUS, GENERAL = "taught", "ja-en", "general"
+"""The shipped weights. The neural aligner has taught the first for Japanese and English. The second know only
+gold links, and are slower to link sentences that do not translate each other. They serve where there are no
+statistics, as in the checks, whose own weights are fitted to their links. The last know no language."""
 
 
 def get_weights(model: Model) -> Weights:
@@ -41,13 +47,19 @@ def extended(model: Model, weights: Weights) -> Weights:
     return {CONTEXT: np.zeros(shapes[CONTEXT], np.float32), **weights} if CONTEXT in shapes else weights
 
 
-def shipped_weights(head_lang: str, gloss_lang: str) -> Weights | None:
-    """Return the package's weights for a language pair, if any. projects/link_scorer rebuilds them.
+def shipped_weights(model: Model, name: str) -> Weights | None:
+    """Return some of the package's weights, if they fit a scorer. A neural scorer has only one set.
 
     They are trained on the KFTT alignments by Graham Neubig, over NICT's Kyoto corpus (both CC BY-SA 3.0).
     """
-    file = files(__package__) / f"{head_lang}-{gloss_lang}.msgpack"
-    if not file.is_file():
-        return None
-    data: dict[str, Any] = checked(srsly.msgpack_loads(file.read_bytes()), str(file))
-    return data["weights"]
+    is_neural = model.attrs["shapes"].get(CONTEXT, (0,))[0] == CHANNELS
+    file = files(__package__) / f"{'neural' if is_neural else name}.msgpack"
+    weights = extended(model, checked(srsly.msgpack_loads(file.read_bytes()), str(file))["weights"])
+    return weights if fits(model, weights) else None
+
+
+def cautious_copy(model: Model) -> Model:
+    """Return a scorer like one that the `TAUGHT` weights fit, but with the `CAUTIOUS` ones."""
+    other = model.copy()
+    set_weights(other, shipped_weights(other, CAUTIOUS) or {})
+    return other

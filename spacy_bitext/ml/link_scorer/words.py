@@ -34,6 +34,12 @@ class WordInputs(NamedTuple):
         words = slice(bounds[0], bounds[-1])
         return WordInputs(self.table[words], self.rows[words], bounds - bounds[0])
 
+    def roles_alone(self) -> "WordInputs":
+        """Hide all but each word's role in its phrase, which means the same in any language."""
+        rows = np.full_like(self.rows, UNKNOWN_ROW)
+        rows[:, 0] = self.rows[:, 0]
+        return self._replace(rows=rows)
+
 
 def word_inputs(pairs: PairBatch) -> WordInputs:
     """Describe the words of some chunked pairs."""

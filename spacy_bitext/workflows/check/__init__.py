@@ -86,8 +86,11 @@ def check_corpus(
     kept = [decision for decision in earlier if all(decision.langs != corpus.langs for corpus in corpora)]
     for corpus in corpora:
         if steps:
-            parses = passes.runner.parses
-            passes = align_corpus(corpus, jobs=passes.jobs, parse=parses, fast=not parses, cache=False).passes
+            parses, aligner = passes.runner.parses, passes.runner.word_aligner
+            neural = aligner is not None and aligner.aligner.is_neural
+            passes = align_corpus(
+                corpus, jobs=passes.jobs, neural=neural, parse=parses, fast=not parses, cache=False
+            ).passes
             relatedness = VectorRelatedness()
             log_skipped(corpus)
         checks = Checks(corpus.langs, passes.lexicon, method, kinds, relatedness)

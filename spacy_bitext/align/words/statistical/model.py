@@ -64,6 +64,10 @@ class StatisticalModel:
         """Leave out the hash table, which is several times the size of what it is built from."""
         return StatisticalModel, (self._codes, self._seen, self._keys, self._counts, self.parameters.jumps)
 
+    @property
+    def is_empty(self) -> bool:
+        return not len(self._codes)
+
     def numbers_of(self, codes: np.ndarray) -> np.ndarray:
         """Return the model's number for each word code. All unknown words share the last."""
         numbers = np.searchsorted(self._codes, codes).astype(np.int32)

@@ -1,0 +1,1 @@
+"""Which sentences of a text translate which sentences of another."""
