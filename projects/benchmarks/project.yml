@@ -134,6 +134,12 @@ commands:
     outputs: ["metrics/ablation.json"]
     no_skip: true
 
+  - name: neural
+    help: "The neural aligner's links and cost. Not in `all`: it needs the transformers extra and the hub."
+    script: ["python scripts/neural.py ${vars.data} ${vars.score}"]
+    outputs: ["metrics/neural.json"]
+    no_skip: true
+
   - name: encoders
     help: "Aligning, training and checking with encoders. Not in `all`: it needs the transformers extra and the hub."
     script:

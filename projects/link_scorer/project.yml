@@ -1,6 +1,7 @@
-title: "The shipped Japanese-English link scorer"
+title: "A Japanese-English link scorer from gold links alone"
 description: >-
-  Rebuilds spacy_bitext/ml/link_scorer/ja-en.msgpack from the KFTT training links and
+  Rebuilds spacy_bitext/ml/link_scorer/ja-en.msgpack, which serves where there are no statistics, from
+  the KFTT training links and
   100,000 Kyoto pairs, in about a quarter of an hour. docs/benchmarks.md says where the data is
   from and how its folder is laid out; `--vars.data FOLDER` points at it.
 

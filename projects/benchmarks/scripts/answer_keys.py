@@ -2,12 +2,8 @@
 
 import gzip
 import re
-import sqlite3
 from collections import defaultdict
-from contextlib import closing
 from pathlib import Path
-
-import jamdict_data
 
 from spacy_bitext.lexicon.jmdict import senses
 
@@ -22,11 +18,10 @@ def _bare(gloss: str) -> str:
 def english_japanese() -> dict[str, set[str]]:
     """JMdict, turned round."""
     key = defaultdict(set)
-    with closing(sqlite3.connect(jamdict_data.JAMDICT_DB_PATH)) as db:
-        for sense in senses(db):
-            in_kana = sense.readings if sense.is_usually_kana or not sense.spellings else []
-            for gloss in sense.glosses:
-                key[_bare(gloss)].update(sense.spellings, in_kana)
+    for sense in senses():
+        in_kana = sense.readings if sense.is_usually_kana or not sense.spellings else []
+        for gloss in sense.glosses:
+            key[_bare(gloss)].update(sense.spellings, in_kana)
     return dict(key)
 
 

@@ -20,10 +20,9 @@ CONFIGS = Path(__file__).parents[3] / "configs"
 def cost(name: str, pairs: Path) -> int:
     """One core's milliseconds for the two sides of a pair."""
     encoder, lines = Encoder(name), read_lines(pairs)[::5]
-    encoder.load()
+    encoder.pieces(["The first call builds the graph."], encoder.layer)
     began = time.process_time()
-    for side in (side for line in lines for side in line.split(" ||| ")):
-        encoder.network.pieces(side, encoder.layer)
+    encoder.pieces([side for line in lines for side in line.split(" ||| ")], encoder.layer)
     return round(1000 * (time.process_time() - began) / len(lines))
 
 

@@ -7,16 +7,12 @@ sense of the noun or, from English to Japanese, another everyday noun that share
 
 import random
 import re
-import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import closing
 from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
-
-import jamdict_data
 
 from spacy_bitext.io.reader import read_corpus
 from spacy_bitext.lang import get_profile
@@ -41,15 +37,14 @@ class Dictionary:
     def __init__(self) -> None:
         self.senses: defaultdict[str, list[list[str]]] = defaultdict(list)
         self.words: defaultdict[str, list[str]] = defaultdict(list)
-        with closing(sqlite3.connect(jamdict_data.JAMDICT_DB_PATH)) as db:
-            for sense in senses(db):
-                word = (sense.spellings or sense.readings)[0]
-                glosses = [bare_gloss(gloss) for gloss in sense.glosses if not gloss.startswith("to ")]
-                glosses = [g for g in glosses if re.fullmatch("[a-z]{3,}", g) and is_noun("en", g)]
-                if glosses and len(word) > 1 and is_noun("ja", word):
-                    self.senses[word].append(glosses)
-                    for gloss in glosses:
-                        self.words[gloss].append(word)
+        for sense in senses():
+            word = (sense.spellings or sense.readings)[0]
+            glosses = [bare_gloss(gloss) for gloss in sense.glosses if not gloss.startswith("to ")]
+            glosses = [g for g in glosses if re.fullmatch("[a-z]{3,}", g) and is_noun("en", g)]
+            if glosses and len(word) > 1 and is_noun("ja", word):
+                self.senses[word].append(glosses)
+                for gloss in glosses:
+                    self.words[gloss].append(word)
 
     def wrong_english(self, word: str, gloss: str) -> list[str]:
         own = {other for glosses in self.senses[word] if gloss in glosses for other in glosses}

@@ -1,4 +1,4 @@
-"""Train the shipped scorer.
+"""Train a scorer with no encoder to help.
 
 Several large teachers learn from the gold links. Their mean opinion of unlabelled pairs, formed
 with the whole corpus's statistics, then teaches a small student, which often sees those pairs with
