@@ -44,6 +44,7 @@ nav:
           - components/bitext_consistency.md
       - workflows.md
       - training.md
+      - neural.md
       - transformers.md
       - dask.md
   - About: [method.md, benchmarks.md, architecture.md, credits.md]
