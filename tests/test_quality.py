@@ -62,21 +62,21 @@ def test_best_phrases(valid, model):
 
 
 @pytest.mark.parametrize(
-    ("options", "most"), [((), 24), (("--parse",), 24), (("--method", "statistical"), 43)]
+    ("options", "most"), [((), 23), (("--parse",), 23), (("--method", "statistical"), 43)]
 )
 def test_links_with_a_corpus(valid, model, options, most):
     assert valid("links", *model, *options)["aer"] <= most
 
 
 def test_links_from_the_pairs_alone(valid):
-    assert valid("links")["aer"] <= 27
+    assert valid("links")["aer"] <= 24.5
 
 
-@pytest.mark.parametrize(("lang", "eflomal"), [("es", 27.0), ("hu", 47.5), ("ru", 29.0)])
-def test_other_languages(scores, shared_data, lang, eflomal):
+@pytest.mark.parametrize(("lang", "most"), [("es", 16.5), ("hu", 33.5), ("ru", 19.5)])
+def test_other_languages(scores, shared_data, lang, most):
     inputs = [shared_data / "xlwa" / f"{part}.en-{lang}" for part in ("dev", "train")]
     figures = scores("links", f"xlwa/dev.en-{lang}.gold", *inputs, "--langs", f"en,{lang}", "--pretokenized")
-    assert figures["aer"] <= eflomal - 5
+    assert figures["aer"] <= most
 
 
 @pytest.mark.parametrize("parser", ["ja_ginza", "blank:ja"])

@@ -70,6 +70,7 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         self.symmetrization = check_symmetrization(symmetrization)
         self.head_final = head_final
         self.encoder = encoder
+        self.cuts_paragraphs = True
         if encoder:
             add_requirement(nlp, encoder.requirement)
         if use_scorer or isinstance(encoder, PairEncoder):
@@ -108,7 +109,7 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         yields = self._is_general and (self.symmetrization != "posterior" or self.head_final)
         model = self._cautious if self._cautious and self.statistics.is_empty else self.model
         scorer = model if self.use_scorer and self._has_weights and not yields else None
-        settings = self.symmetrization, self.head_final, self.encoder, self._is_general
+        settings = self.symmetrization, self.head_final, self.encoder, self._is_general, self.cuts_paragraphs
         wanted = WordAligner(matcher, self.statistics, scorer, *settings)
         if self._aligner is None or wanted != self._aligner:
             self._aligner = wanted

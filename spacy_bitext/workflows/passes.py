@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice
 from operator import attrgetter
 from pathlib import Path
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar, cast
 
 from spacy.language import Language
 
@@ -203,15 +203,18 @@ class Passes:
         if kind != NO_LINKS:
             _ = self.lexicon  # The dictionaries are indexed here if need be, and not by each worker.
         aligner = self.runner.word_aligner and self.word_aligner.aligner if kind == NO_STATISTICS else None
-        if aligner and self.learns and not aligner.needs_statistics:
-            nlp = editable_copy(nlp)
-            nlp.get_pipe(self.word_aligner.name).statistics = StatisticalModel()  # type: ignore[attr-defined]
-        elif aligner and aligner.scorer and aligner.needs_statistics:
-            # For other languages, the checks' weights are fitted to the statistical model's own links.
-            if not self.has_statistics:
+        if aligner and aligner.scorer and (self.learns or aligner.needs_statistics):
+            if aligner.needs_statistics and not self.has_statistics:
                 self.learn_statistics(keeps_words=True)
             nlp = editable_copy(nlp)
-            nlp.get_pipe(self.word_aligner.name).use_scorer = False  # type: ignore[attr-defined]
+            # The checks' weights are fitted to the links of whole pairs: those of the cautious scorer, or for
+            # other languages the statistical model's own.
+            component = cast(WordAlignerPipe, nlp.get_pipe(self.word_aligner.name))
+            component.cuts_paragraphs = aligner.is_neural
+            if aligner.needs_statistics:
+                component.use_scorer = False
+            else:
+                component.statistics = StatisticalModel()
         elif kind != NO_LINKS:
             kind = ALL_EVIDENCE  # With no dictionary or encoder, statistics are all that there is to go by.
             if not self.has_statistics:

@@ -52,6 +52,7 @@ class WordAligner:
     encoder: Encoder | PairEncoder | None = None
     is_general: bool = False
     """Whether the scorer knows no language, and so reads only each word's role in its phrase."""
+    cuts_paragraphs: bool = True
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return WordAligner, tuple(getattr(self, field.name) for field in fields(self))
@@ -89,7 +90,9 @@ class WordAligner:
     def links(self, pairs: Sequence[Pair]) -> list[WordLinks]:
         """Return each pair's links, which do not depend on the other pairs."""
         whole = [(source, target) for source, target in pairs if source.words and target.words]
-        parted = parts_of(whole, self.matcher)
+        parted = (
+            parts_of(whole, self.matcher) if self.cuts_paragraphs else [[Part(0, 0, pair)] for pair in whole]
+        )
         flat = [part.pair for parts in parted for part in parts]
         runs = runs_within([len(a.words) * len(b.words) for a, b in flat], _MAX_GRID_CELLS)
         links = chain.from_iterable(self._word_links(flat[run.start : run.stop]) for run in runs)
