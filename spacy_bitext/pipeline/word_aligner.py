@@ -105,8 +105,9 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
                 weights.set_weights(self.model, shipped)
                 if not self._is_general and not isinstance(self.encoder, PairEncoder):
                     self._cautious = weights.cautious_copy(self.model)
-        # These two settings ask for the statistical model's own links, which a general scorer would replace.
-        yields = self._is_general and (self.symmetrization != "posterior" or self.head_final)
+        # The general scorer gives way to settings that it would undo, and to an encoder that it cannot read.
+        is_plain = self.symmetrization == "posterior" and not self.head_final
+        yields = self._is_general and (not is_plain or isinstance(self.encoder, Encoder))
         model = self._cautious if self._cautious and self.statistics.is_empty else self.model
         scorer = model if self.use_scorer and self._has_weights and not yields else None
         settings = self.symmetrization, self.head_final, self.encoder, self._is_general, self.cuts_paragraphs

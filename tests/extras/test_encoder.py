@@ -87,7 +87,9 @@ def test_a_lone_space_of_sentencepiece_is_part_of_no_word(tmp_path):
     vectors, offsets = pieces_of(encoder, text, 1)
     assert [text[a:b].strip() for a, b in offsets] == ["猫", "が", "dog"]
     other = OtherModel(str(tmp_path))  # RoBERTa counts its positions from another start than BERT.
-    assert vectors == pytest.approx(other.states([other.tokenizer.encode(text).ids], 1)[0][2:5], abs=1e-5)
+    encoded = other.tokenizer.encode(text)
+    first = encoded.tokens.index("猫")
+    assert vectors == pytest.approx(other.states([encoded.ids], 1)[0][first : first + 3], abs=1e-5)
 
 
 def test_long_input_is_windowed_and_not_cut(tiny):

@@ -100,7 +100,7 @@ def test_the_neural_aligner_learns_a_users_convention(command, root, saved, tmp_
     ]
     links, gold = saved("links", "1-0 1-1 2-2 4-3 4-4\n" * len(lines)), str(tmp_path / "gold.spacy")
     command("gold", saved("pairs", "".join(lines)), "--links", links, "--langs", "de,en", "-o", gold)
-    overrides = {"paths.train": gold, "paths.dev": gold, "vars.source": "de"}
+    overrides = {"paths.train": gold, "paths.dev": gold, "nlp.lang": "de"}
     overrides |= {"training.max_steps": 40, "training.eval_frequency": 40, "training.batcher.size": 4}
     train(root / "configs" / "train_neural.cfg", tmp_path, overrides=overrides)
     nlp = spacy.load(tmp_path / "model-last")
