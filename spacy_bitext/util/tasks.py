@@ -9,6 +9,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any
 
 import cloudpickle
+from threadpoolctl import threadpool_limits
 
 from .errors import BitextError
 from .executors import KILLED, become_worker, forks, process_context
@@ -35,7 +36,8 @@ def run_tasks(
     """
     if jobs == 1 or len(tasks) < 2 or multiprocessing.current_process().daemon:
         for number, task in enumerate(tasks):
-            task()
+            with threadpool_limits(1):  # As in a worker, since BLAS rounds otherwise with more threads.
+                task()
             on_done(number)
         return
     context, waiting, done = process_context(), list(range(len(tasks))), set[int]()
