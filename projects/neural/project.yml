@@ -1,8 +1,8 @@
 title: "The neural aligner, and the scorers that it teaches"
 description: >-
   Rebuilds the adapter and three link scorers in spacy_bitext/ml from the KFTT training links and
-  100,000 Kyoto pairs. It needs the `transformers` extra, and takes one core about 75 minutes where the
-  processor has bfloat16, and about twice that elsewhere. The first labels come from the installed default
+  100,000 Kyoto pairs. It needs the `transformers` extra, and takes one core about 70 minutes where the
+  processor has bfloat16, and longer elsewhere. The first labels come from the installed default
   aligner. docs/benchmarks.md says where the
   data is from and how its folder is laid out; `--vars.data FOLDER` points at it.
 

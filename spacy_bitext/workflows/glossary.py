@@ -5,6 +5,8 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from spacy_bitext.concordance import Concordance, Part, part_of
 from spacy_bitext.glossary.extraction import Extractor, without
 from spacy_bitext.glossary.rejections import without_rejected
@@ -119,7 +121,8 @@ def _terms_in(
     all_rows: bool,
 ) -> list[Term]:
     """Translate the wanted terms, or else discover the corpus's own, with its untranslated names last."""
-    with progress("Extracting", 1, is_even=False) as advance:
+    # With one BLAS thread, as in `mine`, near ties fall the same way on any number of cores.
+    with progress("Extracting", 1, is_even=False) as advance, threadpool_limits(1):
         lexicon = passes.lexicon if method == "best" else None
         extractor = Extractor(concordance, method, lexicon)
         if wanted is None:

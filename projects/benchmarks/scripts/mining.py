@@ -30,14 +30,19 @@ def main(data: Path, sizes: str = "10000,30000") -> None:
     lines = lzma.decompress((data / "kyoto/kyoto-100k.tsv.xz").read_bytes()).decode().split("\n")
     bitext("sample", "-o", sample := WORK / "sample.tsv")
     corpora = [write_lines(WORK / f"{size}.tsv", lines[: int(size) + 1]) for size in sizes.split(",")]
-    for corpus in (sample, *corpora):
+    # The first corpus runs twice: a sample is too small to compile the translator's search.
+    for number, corpus in enumerate((sample, corpora[0], *corpora)):
         seconds = []
         for name, settings in versions.items():
             shutil.rmtree(folder := WORK / f"mined-{corpus.stem}", ignore_errors=True)
             own = dict.fromkeys(("SPACY_BITEXT_CACHE", "NUMBA_CACHE_DIR"), str(caches / name))
             command = sys.executable, "-m", "spacy_bitext", "mine", corpus, "-o", folder
             seconds.append((cost := measured(*command, env=os.environ | own | settings))["seconds"])
-            table.add(f"{corpus.stem}, {name}", **cost, ratio=round(seconds[-1] / seconds[0], 2))
+            table.add(
+                f"{corpus.stem}, {name}{', compiling' * (number == 1)}",
+                **cost,
+                ratio=round(seconds[-1] / seconds[0], 2),
+            )
 
 
 if __name__ == "__main__":

@@ -76,7 +76,7 @@ def cost(table: Table, size: int) -> None:
         table.add(name, **figures, times_as_fast=round(seconds[0] / seconds[-1], 1))
 
 
-def main(data: Path, scorer: Path, size: int = 2000) -> None:
+def main(data: Path, scorer: Path, size: int = 1000) -> None:
     table = Table("neural")
     quality(table, data, scorer)
     cost(table, size)

@@ -145,7 +145,7 @@ class _AdaptedModel(torch.nn.Module):
         settings = {"attn_implementation": "eager", "attention_probs_dropout_prob": 0.0}
         self.base = AutoModel.from_pretrained(base.paths[CONFIG].parent, **settings)
         self.base.encoder.layer, self.base.pooler = self.base.encoder.layer[: adapter.depth], None
-        # Where the processor has bfloat16, it halves the time. Elsewhere it would be emulated, and slow.
+        # Where the processor has bfloat16, it saves much time. Elsewhere it would be emulated, and slow.
         is_native = torch.cpu._is_avx512_bf16_supported()
         self.base.requires_grad_(False).to(torch.bfloat16 if is_native else torch.float32)
         weights = adapter.weights
