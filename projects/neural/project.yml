@@ -8,7 +8,6 @@ description: >-
 
 vars:
   data: "assets"
-  train: "python -m spacy train --paths.dev work/train.spacy"
   on_gold: >-
     --training.max_epochs 0 --training.batcher.size 8 --training.dropout 0.1
     --training.optimizer.learn_rate.initial_rate 0.0015
@@ -42,8 +41,8 @@ commands:
     help: "Train a new adapter on the default aligner's links, and a copy of it on the gold links."
     script:
       - "python scripts/label.py work/statistics ${vars.data}/kyoto/kyoto-100k.tsv.xz work/labels-1 16000 1"
-      - "${vars.train} configs/new_adapter.cfg -o work/before-1 --paths.train work/labels-1"
-      - "${vars.train} configs/tune_adapter.cfg -o work/after-1 --paths.pipeline work/before-1/model-last --paths.train work/train.spacy ${vars.on_gold} --training.max_steps 330"
+      - "python -m spacy train configs/new_adapter.cfg -o work/before-1 --paths.dev work/train.spacy --paths.train work/labels-1"
+      - "python -m spacy train configs/tune_adapter.cfg -o work/after-1 --paths.dev work/train.spacy --paths.pipeline work/before-1/model-last --paths.train work/train.spacy ${vars.on_gold} --training.max_steps 330"
     deps: ["work/train.spacy", "work/statistics"]
     outputs: ["work/before-1/model-last", "work/after-1/model-last"]
 
@@ -51,8 +50,8 @@ commands:
     help: "Go on with the better links that the first round gives, and with glosses."
     script:
       - "python scripts/label.py work/statistics ${vars.data}/kyoto/kyoto-100k.tsv.xz work/labels-2 22000 2 --gold work/train.spacy --before-gold work/before-1/model-last --after-gold work/after-1/model-last"
-      - "${vars.train} configs/tune_adapter.cfg -o work/before-2 --paths.pipeline work/before-1/model-last --paths.train work/labels-2 --training.max_steps 1700"
-      - "${vars.train} configs/tune_adapter.cfg -o work/after-2 --paths.pipeline work/before-2/model-last --paths.train work/labels-2-gold ${vars.on_gold} --training.max_steps 400"
+      - "python -m spacy train configs/tune_adapter.cfg -o work/before-2 --paths.dev work/train.spacy --paths.pipeline work/before-1/model-last --paths.train work/labels-2 --training.max_steps 1700"
+      - "python -m spacy train configs/tune_adapter.cfg -o work/after-2 --paths.dev work/train.spacy --paths.pipeline work/before-2/model-last --paths.train work/labels-2-gold ${vars.on_gold} --training.max_steps 400"
     deps: ["work/before-1/model-last", "work/after-1/model-last"]
     outputs: ["work/before-2/model-last", "work/after-2/model-last"]
 
