@@ -78,9 +78,8 @@ class WordAlignerPipe(SavedState, PairComponent, TrainablePipe):
         self.statistics = StatisticalModel()
         self._has_weights: bool | None = None  # Not known until the languages are.
         self._is_general = False
-        self._cautious: Model | None = (
-            None  # With the shipped weights, this serves until there are statistics.
-        )
+        # With the shipped weights, this serves until there are statistics.
+        self._cautious: Model | None = None
         self._aligner: WordAligner | None = None
         self._training: Training | None = None
 

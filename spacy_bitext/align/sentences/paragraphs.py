@@ -9,14 +9,13 @@ import numpy as np
 from spacy_bitext.lang import analysis
 from spacy_bitext.lexicon.lookup import matched_cells
 from spacy_bitext.lexicon.matcher import Matcher
+from spacy_bitext.structures.batch import Pair
 from spacy_bitext.structures.sentence import Intervals, Sentence, Syntax
 
 from .beads import sure_cuts
 from .boundaries import may_have_sentences, sentence_bounds
 
 _MIN_PROBABILITY, _ANCHOR_WEIGHT = 0.6, 0.8  # Chosen on the pairs of kftt/train, joined in tens.
-
-Pair = tuple[Sentence, Sentence]
 
 
 class Part(NamedTuple):

@@ -18,7 +18,7 @@ from spacy_bitext.ml.link_scorer.loss import sigmoid
 from spacy_bitext.ml.link_scorer.network import predict
 from spacy_bitext.ml.link_scorer.words import word_inputs
 from spacy_bitext.structures.alignment import LinkTable, Posteriors, WordLinks
-from spacy_bitext.structures.batch import PairBatch, runs_within
+from spacy_bitext.structures.batch import Pair, PairBatch, runs_within
 from spacy_bitext.structures.sentence import Sentence
 from spacy_bitext.util.errors import BitextError
 
@@ -33,7 +33,6 @@ _MAX_GRID_CELLS, _MAX_SCORED_CELLS = 200_000, 20_000
 """So many pairs of words are aligned together, and of them so many are scored together, to stay in the
 processor's cache. Set by timing."""
 
-Pair = tuple[Sentence, Sentence]
 Orders = tuple[list[int], list[int]]
 
 

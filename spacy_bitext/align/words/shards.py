@@ -77,9 +77,9 @@ def _read_shard(
     firsts = np.zeros((len(parts), 2), np.int32)  # Tokens are counted through the whole pair.
     for number in np.flatnonzero(owners[1:] == owners[:-1]) + 1:
         firsts[number] = list(map(_token_at, pairs[owners[number]].sides, parts[number][:2]))
-    ranges += (firsts[:, ::-1] if matcher.lexicon.is_flipped else firsts).repeat(np.diff(batch.bounds))[
-        :, None
-    ]
+    if matcher.lexicon.is_flipped:
+        firsts = firsts[:, ::-1]
+    ranges += firsts.repeat(np.diff(batch.bounds))[:, None]
     packed = pack and pack(texts, pairs, matcher if needs_all else None)
     return TrainingShard(aligner.encode(batch, quick), refusals, ranges, owners), description, packed
 
